@@ -31,6 +31,7 @@ _CODES = {
     "Value": "#VALUE!",
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
+_RELATIVE = re.compile(r"""\"[^"]*"|'[^']*'|(?<![\w.])(\$?[A-Z]{1,3})(\d+)(?![\w(])""")
 _CONSTANTS = re.compile(r"SUMPRODUCT\(1-_xlfn\.ISFORMULA\(([^!]+)!([$\w]+)(?::([$\w]+))?\)\)")
 
 
@@ -48,11 +49,29 @@ class ArrayFormula:
         return [(self.row + r, self.column + c) for r in range(self.height) for c in range(self.width)]
 
 
+@dataclass(frozen=True)
+class FilledFormula:
+    """A formula filled down a column. It is given as its first row has it."""
+
+    row: int
+    column: int
+    height: int
+    formula: str
+
+    def positions(self) -> list[Position]:
+        return [(self.row + index, self.column) for index in range(self.height)]
+
+    def at(self, index: int) -> str:
+        """The formula so many rows further down."""
+        return _RELATIVE.sub(lambda m: f"{m[1]}{int(m[2]) + index}" if m[1] else m[0], self.formula)
+
+
 @dataclass
 class SheetCells:
     values: dict[Position, Cell] = field(default_factory=dict)
     formulas: dict[Position, str] = field(default_factory=dict)
     arrays: list[ArrayFormula] = field(default_factory=list)
+    filled: list[FilledFormula] = field(default_factory=list)
 
 
 def compute(
@@ -72,6 +91,9 @@ def compute(
             engine.set_value(title, row + 1, column + 1, _to_engine(value))
         for (row, column), formula in cells.formulas.items():
             engine.set_formula(title, row + 1, column + 1, _count_constants(formula, sheets))
+        for run in cells.filled:
+            for index in range(run.height):
+                engine.set_formula(title, run.row + index + 1, run.column + 1, run.at(index))
         for array in cells.arrays:
             arrays.enter(title, array)
     engine.evaluate_all()
@@ -85,6 +107,7 @@ def _count_constants(formula: str, sheets: Mapping[str, SheetCells]) -> str:
         cells = sheets[match[1].strip("'")]
         (top, left), (bottom, right) = map(xl_cell_to_rowcol, (match[2], match[3] or match[2]))
         arrays = {at for array in cells.arrays if top <= array.row <= bottom for at in array.positions()}
+        arrays |= {at for run in cells.filled if top <= run.row <= bottom for at in run.positions()}
         area = product(range(top, bottom + 1), range(left, right + 1))
         return str(sum(at not in cells.formulas and at not in arrays for at in area))
 
@@ -141,6 +164,7 @@ def _engine(titles: Iterable[str], names: Mapping[str, str]) -> formualizer.Work
 
 def _read(engine: formualizer.Workbook, title: str, cells: SheetCells) -> Grid:
     corners = [(array.row + array.height - 1, array.column + array.width - 1) for array in cells.arrays]
+    corners += [(run.row + run.height - 1, run.column) for run in cells.filled]
     rows, columns = zip((0, 0), *cells.values, *cells.formulas, *corners, strict=True)
     area = formualizer.RangeAddress(title, 1, 1, max(rows) + 1, max(columns) + 1)
     return [[_from_engine(value) for value in row] for row in engine.sheet(title).get_values(area)]
