@@ -1,61 +1,36 @@
 """What an .xlsx file holds: each cell's saved value and formula, and the defined names.
 
 openpyxl gives a cell's formula or its value, never both, so an audit would parse every sheet twice.
-This reads both in one pass, and leaves number formats and shared formulas to openpyxl.
+This reads both in one pass, and leaves number formats to openpyxl.
 """
 
 import io
-import math
 import posixpath
-import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cache, cached_property
-from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 from xml.parsers import expat
 
 from defusedxml import ElementTree
-from openpyxl.formula.tokenizer import TokenizerError
-from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-from xl_isoquant.cells.values import CellError
 from xl_isoquant.core.errors import InputError, Refusal
+from xl_isoquant.labfiles.sheet_xml import TRUE, Position, SavedCell, SavedSheet, Value, read_sheet, unescaped
 from xl_isoquant.labfiles.source import Source
+
+__all__ = ["Position", "SavedBook", "SavedCell", "SavedSheet", "Value", "shows_a_date"]
 
 MAX_UNPACKED = 1_000_000_000
 
-Value = float | str | bool | CellError | None
-Position = tuple[int, int]  # row and column, from 0
-
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError),
-    *(ParseError, expat.ExpatError, TokenizerError, TranslatorError, LookupError, ValueError, TypeError),
+    *(ParseError, expat.ExpatError, LookupError, ValueError, TypeError),
 )
-_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_TRUE = ("1", "true")
-
-
-class SavedCell(NamedTuple):
-    value: Value
-    formula: str | None = None  # without its "="
-    number_format: str = "General"
-    array: str | None = None  # the range that an array formula fills
-
-
-@dataclass
-class SavedSheet:
-    cells: dict[Position, SavedCell] = field(default_factory=dict)  # without the empty ones
-    merged: list[str] = field(default_factory=list)
-    hidden_rows: set[int] = field(default_factory=set)
-    hidden_columns: set[int] = field(default_factory=set)
 
 
 class SavedBook:
@@ -87,7 +62,7 @@ class SavedBook:
             for name in root.iterfind("{*}definedNames/{*}definedName"):
                 scope = f"{order[int(name.attrib['localSheetId'])]}!" if name.get("localSheetId") else ""
                 self.names[scope + name.attrib["name"]] = name.text or ""
-            in_1904 = any(e.get("date1904") in _TRUE for e in root.iterfind("{*}workbookPr"))
+            in_1904 = any(e.get("date1904") in TRUE for e in root.iterfind("{*}workbookPr"))
             self._epoch = MAC_EPOCH if in_1904 else WINDOWS_EPOCH
 
     @property
@@ -100,11 +75,13 @@ class SavedBook:
 
     def sheet(self, name: str) -> SavedSheet:
         if name not in self._sheets:
-            with self._reading():
-                parser = _SheetParser(self._strings, self._formats)
-                self._stream(self._sheet_parts[name], parser.start, parser.end, parser.text.append)
-                self._sheets[name] = parser.sheet
+            with self._reading(), self._zip.open(self._sheet_parts[name]) as file:
+                self._sheets[name] = read_sheet(file, self._strings, self._formats)
         return self._sheets[name]
+
+    def drop(self, name: str) -> None:
+        """Free a parsed sheet. It is parsed anew if it is asked for again."""
+        self._sheets.pop(name, None)
 
     def moment(self, serial: float) -> datetime | None:
         """The date and time that a cell's number stands for, if it can stand for one."""
@@ -155,7 +132,7 @@ class SavedBook:
     @cached_property
     def _strings(self) -> list[str]:
         return [
-            _unescaped("".join(t.text or "" for t in (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))))
+            unescaped("".join(t.text or "" for t in (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))))
             for item in self._part("sharedStrings").iterfind("{*}si")
         ]
 
@@ -168,114 +145,7 @@ class SavedBook:
         used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
         return {str(index): codes.get(int(style.get("numFmtId", 0)), "General") for index, style in used}
 
-    def _stream(self, part: str, *handlers: Callable[..., None]) -> None:
-        def refuse_doctype(*_: object) -> None:
-            raise ValueError("a worksheet declares no entities")
-
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = refuse_doctype
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = handlers
-        with self._zip.open(part) as file:
-            while block := file.read(1 << 18):
-                parser.Parse(block, False)
-            parser.Parse(b"", True)
-
-
-class _SheetParser:
-    def __init__(self, strings: list[str], formats: dict[str, str]) -> None:
-        self.sheet = SavedSheet()
-        self.text: list[str] = []
-        self._strings, self._formats = strings, formats
-        self._row = self._column = -1
-        self._cell: dict[str, str] = {}
-        self._kind_of_formula: dict[str, str] = {}
-        self._value: str | None = None
-        self._formula: str | None = None
-        self._phonetic = False
-        self._shared: dict[str, Translator] = {}
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self.text.clear()
-        if ":" in tag:
-            tag = tag.partition(":")[2]
-        if tag == "c":
-            self._cell, self._value, self._formula = attributes, None, None
-            address = attributes.get("r")
-            self._column = _column(address.rstrip("0123456789")) if address else self._column + 1
-        elif tag == "f":
-            self._kind_of_formula = attributes
-        elif tag == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
-            if attributes.get("hidden") in _TRUE:
-                self.sheet.hidden_rows.add(self._row)
-        elif tag == "col" and attributes.get("hidden") in _TRUE:
-            last = min(int(attributes["max"]), 16384)
-            self.sheet.hidden_columns.update(range(max(int(attributes["min"]) - 1, 0), last))
-        elif tag == "mergeCell":
-            range_boundaries(attributes["ref"])
-            self.sheet.merged.append(attributes["ref"])
-        elif tag == "rPh":
-            self._phonetic = True
-
-    def end(self, tag: str) -> None:
-        if ":" in tag:
-            tag = tag.partition(":")[2]
-        if tag == "v":
-            self._value = "".join(self.text)
-        elif tag == "f" and self._cell:
-            self._formula = self._own_formula("".join(self.text))
-        elif tag == "c":
-            if self._value or self._formula is not None:
-                kind = self._kind_of_formula if self._formula is not None else {}
-                self.sheet.cells[self._row, self._column] = SavedCell(
-                    self._typed(),
-                    self._formula,
-                    self._formats.get(self._cell.get("s", "0"), "General"),
-                    kind.get("ref") if kind.get("t") == "array" else None,
-                )
-            self._cell = {}
-        elif tag == "t" and not self._phonetic:
-            self._value = (self._value or "") + "".join(self.text)
-        elif tag == "rPh":
-            self._phonetic = False
-
-    def _own_formula(self, text: str) -> str:
-        """Excel writes a filled-down formula once; each other cell gets its own copy here."""
-        if self._kind_of_formula.get("t") != "shared":
-            return text
-        group, address = self._kind_of_formula["si"], self._cell["r"]
-        if text:
-            self._shared[group] = Translator(f"={text}", address)
-            return text
-        return self._shared[group].translate_formula(address)[1:]
-
-    def _typed(self) -> Value:
-        kind, text = self._cell.get("t", "n"), self._value
-        if text is None:
-            return None
-        if kind in ("str", "inlineStr", "d"):
-            return _unescaped(text)
-        if not text:
-            return None
-        if kind == "s":
-            return self._strings[int(text)]
-        if kind == "e":
-            return CellError(text)
-        if not math.isfinite(number := 0.0 if kind == "b" else float(text)):
-            raise ValueError("no cell can hold this number")
-        return text in _TRUE if kind == "b" else number
-
-
-@cache
-def _column(letters: str) -> int:
-    return column_index_from_string(letters) - 1
-
 
 @cache
 def shows_a_date(number_format: str) -> bool:
     return is_date_format(number_format)
-
-
-def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text

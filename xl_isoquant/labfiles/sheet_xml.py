@@ -1,0 +1,232 @@
+"""The cells of one worksheet, from its XML.
+
+expat reads everything, but calls Python six times for a cell. So a row that is written in the plain way of
+Excel, Calc and this package is read by one regular expression instead.
+"""
+
+import math
+import re
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from typing import IO, NamedTuple
+from xml.parsers import expat
+from xml.sax.saxutils import unescape
+
+from openpyxl.utils import column_index_from_string, range_boundaries
+
+from xl_isoquant.cells.values import CellError
+from xl_isoquant.hosts.references import COLUMNS, shifted
+
+Value = float | str | bool | CellError | None
+Position = tuple[int, int]  # row and column, from 0
+
+TRUE = ("1", "true")
+
+_BLOCK = 1 << 18
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_QUOTES = {"&quot;": '"', "&apos;": "'"}
+_NOT_PLAIN = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)")
+_CONTROL = bytes(set(range(32)) - set(b"\t\n"))
+_PLAIN_CELL = re.compile(
+    r'<c r="([A-Z]{1,3})[0-9]++"([^<>/]*+)(?:/>|>'
+    r"(?:(<f(?: [^<>/]*+)?+)(?:/>|>([^<]*+)</f>))?+(?:(<v)>([^<]*+)</v>)?+</c>)|.+",
+    re.DOTALL,
+)
+
+
+class SavedCell(NamedTuple):
+    """A formula that is shared by many cells is `written` as the first of them has it."""
+
+    value: Value
+    written: str | None = None  # without its "="
+    number_format: str = "General"
+    array: str | None = None  # the range that an array formula fills
+    down: int = 0  # how far this cell is from the one that the formula was written for
+    across: int = 0
+
+    @property
+    def formula(self) -> str | None:
+        """This cell's own formula, without its "="."""
+        return self.written and shifted(self.written, self.down, self.across)
+
+
+@dataclass
+class SavedSheet:
+    cells: dict[Position, SavedCell] = field(default_factory=dict)  # without the empty ones
+    merged: list[str] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+
+
+def read_sheet(file: IO[bytes], strings: list[str], formats: dict[str, str]) -> SavedSheet:
+    """`strings` are the workbook's shared strings, and `formats` the number format of each style."""
+    parser = _SheetParser(strings, formats)
+    rest = b""
+    while block := file.read(_BLOCK):
+        *rows, rest = (rest + block).split(b"</row>")
+        for row in rows:
+            parser.feed_row(row)
+        if len(rest) > _BLOCK:
+            parser.feed(rest)
+            rest = b""
+    parser.finish(rest)
+    return parser.sheet
+
+
+def unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+class _SheetParser:
+    def __init__(self, strings: list[str], formats: dict[str, str]) -> None:
+        self.sheet = SavedSheet()
+        self._strings, self._formats = strings, formats
+        self._shared: dict[str, tuple[str, int, int]] = {}
+        self._row = self._column = -1
+        self._text: list[str] = []
+        self._cell: dict[str, str] = {}
+        self._kind_of_formula: dict[str, str] | None = None
+        self._formula = ""
+        self._value: str | None = None
+        self._phonetic = False
+        self._is_utf8 = True
+        self._fed, self._open_row = 0, -1  # in bytes: what expat has had, and where its open row starts
+        self._expat = _expat()
+        self._expat.XmlDeclHandler = self._declared
+        self._expat.StartElementHandler, self._expat.EndElementHandler = self._start, self._end
+        self._expat.CharacterDataHandler = self._text.append
+
+    def feed(self, xml: bytes) -> None:
+        self._fed += len(xml)
+        self._expat.Parse(xml, False)
+
+    def feed_row(self, xml: bytes) -> None:
+        """Everything up to a row's end tag. expat must confirm the start tag, which might be in a comment."""
+        start = max(xml.rfind(b"<row "), 0)
+        first_cell, expected = xml.find(b">", start) + 1, self._fed + start
+        self.feed(xml[:first_cell])
+        is_read = self._is_utf8 and self._open_row == expected and self._read_plain(xml[first_cell:])
+        self.feed(b"</row>" if is_read else xml[first_cell:] + b"</row>")
+
+    def finish(self, xml: bytes) -> None:
+        self._expat.Parse(xml, True)
+        del self._expat  # it refers back to this parser, which would keep a dropped sheet in memory
+
+    def _read_plain(self, xml: bytes) -> bool:
+        if _NOT_PLAIN.search(xml) or len(xml.translate(None, _CONTROL)) < len(xml):
+            return False
+        cells = _PLAIN_CELL.findall(xml.decode())
+        if cells and not cells[-1][0]:
+            return False
+        for letters, attributes, opening, formula, has_value, value in cells:
+            column = _column(letters)
+            if value or opening:
+                self._add(
+                    column,
+                    _attributes(attributes),
+                    _attributes(opening[2:]) if opening else None,
+                    unescape(formula, _QUOTES) if "&" in formula else formula,
+                    unescape(value, _QUOTES) if "&" in value else value if has_value else None,
+                )
+        return True
+
+    def _declared(self, _version: str, encoding: str | None, _standalone: int) -> None:
+        self._is_utf8 = (encoding or "utf-8").casefold() == "utf-8"
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._text.clear()
+        if ":" in tag:
+            tag = tag.partition(":")[2]
+        if tag == "c":
+            self._cell, self._value, self._kind_of_formula = attributes, None, None
+            address = attributes.get("r")
+            self._column = _column(address.rstrip("0123456789")) if address else self._column + 1
+        elif tag == "f":
+            self._kind_of_formula = attributes
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            self._open_row = self._expat.CurrentByteIndex
+            if attributes.get("hidden") in TRUE:
+                self.sheet.hidden_rows.add(self._row)
+        elif tag == "col" and attributes.get("hidden") in TRUE:
+            last = min(int(attributes["max"]), COLUMNS)
+            self.sheet.hidden_columns.update(range(max(int(attributes["min"]) - 1, 0), last))
+        elif tag == "mergeCell":
+            range_boundaries(attributes["ref"])
+            self.sheet.merged.append(attributes["ref"])
+        elif tag == "rPh":
+            self._phonetic = True
+
+    def _end(self, tag: str) -> None:
+        if ":" in tag:
+            tag = tag.partition(":")[2]
+        if tag == "v":
+            self._value = "".join(self._text)
+        elif tag == "f":
+            self._formula = "".join(self._text)
+        elif tag == "c":
+            if self._value or self._kind_of_formula is not None:
+                self._add(self._column, self._cell, self._kind_of_formula, self._formula, self._value)
+        elif tag == "t" and not self._phonetic:
+            self._value = (self._value or "") + "".join(self._text)
+        elif tag == "rPh":
+            self._phonetic = False
+        elif tag == "row":
+            self._open_row = -1
+
+    def _add(
+        self, column: int, cell: dict[str, str], kind: dict[str, str] | None, formula: str, text: str | None
+    ) -> None:
+        """One cell, from the attributes and the texts of its elements. `kind` is None without a formula."""
+        row, array, down, across = self._row, None, 0, 0
+        if kind is not None:
+            if (how := kind.get("t")) == "array":
+                array = kind.get("ref")
+            elif how == "shared" and formula:
+                self._shared[kind["si"]] = formula, row, column
+            elif how == "shared":
+                formula, top, left = self._shared[kind["si"]]
+                down, across = row - top, column - left
+        value = None if text is None else self._typed(cell.get("t"), text)
+        number_format = self._formats.get(cell.get("s", "0"), "General")
+        fields = value, None if kind is None else formula, number_format, array, down, across
+        self.sheet.cells[row, column] = tuple.__new__(SavedCell, fields)  # twice as fast as SavedCell(...)
+
+    def _typed(self, kind: str | None, text: str) -> Value:
+        if kind in ("str", "inlineStr", "d"):
+            return unescaped(text)
+        if not text:
+            return None
+        if kind == "s":
+            return self._strings[int(text)]
+        if kind == "e":
+            return CellError(text)
+        if kind == "b":
+            return text in TRUE
+        if not math.isfinite(number := float(text)):
+            raise ValueError("no cell can hold this number")
+        return number
+
+
+def _expat() -> expat.XMLParserType:
+    def refuse_doctype(*_: object) -> None:
+        raise ValueError("a worksheet declares no entities")
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse_doctype
+    return parser
+
+
+@lru_cache(maxsize=4096)
+def _attributes(xml: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    parser = _expat()
+    parser.StartElementHandler = lambda _, attributes: found.update(attributes)
+    parser.Parse(f"<c{xml}/>", True)
+    return found
+
+
+@cache
+def _column(letters: str) -> int:
+    return column_index_from_string(letters) - 1
