@@ -1,0 +1,45 @@
+"""Array formulas as Excel 2016 has them. The engine only spills, and no further than 10,000 cells."""
+
+from dataclasses import replace
+
+import formualizer
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from xl_isoquant.cells.values import NA, CellError
+from xl_isoquant.hosts.embedded.cells import FilledFormula, Grid, SheetCells
+from xl_isoquant.hosts.embedded.values import from_engine, grid_from_engine, to_engine
+from xl_isoquant.hosts.references import COLUMNS
+
+
+def without_arrays(cells: SheetCells) -> SheetCells:
+    """One cell keeps an array's result, and each cell of its range picks its own value from there."""
+    formulas, filled = dict(cells.formulas), list(cells.filled)
+    kept = 0
+    for array in cells.arrays:
+        if array.height == array.width == 1:
+            formulas[array.row, array.column] = array.formula
+            continue
+        # The formula is evaluated on its own sheet, far to the right, so that its references hold.
+        formulas[kept, COLUMNS - 1] = f"=ARRAY_KEEP({array.formula[1:]})"
+        keeper = xl_rowcol_to_cell(kept, COLUMNS - 1, True, True)
+        kept += 1
+        for offset in range(array.width):
+            picked = f"=ARRAY_PICK({keeper},ROW()-{array.row + 1},{offset})"
+            filled.append(FilledFormula(array.row, array.column + offset, array.height, picked))
+    return replace(cells, formulas=formulas, arrays=[], filled=filled)
+
+
+def register_array_functions(engine: formualizer.Workbook) -> None:
+    results: list[Grid] = []
+
+    def keep(value: object) -> int:
+        results.append(grid_from_engine(value) if isinstance(value, list) else [[from_engine(value)]])
+        return len(results) - 1
+
+    def pick(index: float, row: float, column: float) -> object:
+        grid = results[int(index)]
+        r, c = int(row) if len(grid) > 1 else 0, int(column) if len(grid[0]) > 1 else 0
+        return to_engine(grid[r][c] if r < len(grid) and c < len(grid[0]) else CellError(NA))
+
+    engine.register_function("ARRAY_KEEP", keep)
+    engine.register_function("ARRAY_PICK", pick)
