@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from xl_isoquant.books.form import SOURCES, Form, label
+from xl_isoquant.books.blueprint import SOURCES
+from xl_isoquant.books.form import Form, label
 from xl_isoquant.labfiles.writing import write_csv
-from xl_isoquant.templates.kit import Template
+from xl_isoquant.sheets import Template
 
 
 def write_example_inputs(template: Template, folder: Path) -> list[Path]:

@@ -1,7 +1,7 @@
 """Saved workbooks of every template and format version, which each later release must still read.
 
-`python -m tests.books.fixtures` makes those that are missing, and never replaces one. Beside each
-workbook, a JSON file records its inputs and its headline results as they were when it was saved.
+`python -m tests.books.freeze` makes one with each format that it freezes. Beside each workbook, a JSON
+file records its inputs and its headline results as they were when it was saved.
 """
 
 import json
@@ -9,8 +9,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from xl_isoquant.books.form import Form
-from xl_isoquant.templates import templates
-from xl_isoquant.templates.kit.xlsx import save
+from xl_isoquant.sheets.xlsx import save
 
 FOLDER = Path(__file__).with_name("saved")
 
@@ -32,8 +31,3 @@ def make(template, folder=FOLDER):
     save(computed, path := path_of(template, folder))
     path.with_suffix(".json").write_text(json.dumps(record, ensure_ascii=False) + "\n", encoding="utf-8")
     return path
-
-
-if __name__ == "__main__":
-    for missing in (template for template in templates().values() if not path_of(template).exists()):
-        print(f"Wrote {make(missing)}")

@@ -9,66 +9,64 @@ import pytest
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tests.books.workbooks import (
+    TODAY,
     cell_of,
     edited,
+    every_format,
     example,
     example_file,
+    found,
     other_formula,
     rewritten,
+    saved_example,
     stale,
     typed,
 )
 from tests.support import run_command
 from xl_isoquant.books.check import check
-from xl_isoquant.books.form import Form
 from xl_isoquant.books.formulas import same_formula
 from xl_isoquant.functions import call
 from xl_isoquant.hosts import embedded
 from xl_isoquant.hosts.excel import wire
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template, templates
-from xl_isoquant.templates.kit.xlsx import save
 
 every_template = pytest.mark.parametrize("name", templates())
 
 
-def found(path):
-    """Each finding but the excluded rows, which a worked example may have."""
-    return {(f.sheet, f.cell): f.kind for f in check(path).findings if f.kind != "excluded"}
-
-
-def seeded_edits(name, chance):
+def seeded_edits(saved, chance):
     """On every sheet, two edits of each kind, each to a cell of its own. Gives the edit and its finding."""
-    book, edits = example(name), {}
-    inputs = {
-        (p.sheet, p.cell(i))
-        for p in Form.of(template(name), book.workbook.book.rows).places.values()
-        for i in range(p.rows or 1)
-    }
-    for title, page in book.workbook.pages.items():
-        formulas = [*page.cells.formulas, *((array.row, array.column) for array in page.cells.arrays)]
-        computed = [*page.cells.formulas, *(at for array in page.cells.arrays for at in array.positions())]
-        numbers = [
-            at for at in computed if type(book.at(title, *at)) is float and abs(book.at(title, *at)) > 1e-3
-        ]
-        labels = [at for at in page.cells.values if (title, at) not in inputs]
-        for kind, cells, edit in (
-            ("overwritten", formulas, lambda value: typed(value if isinstance(value, float | str) else 1)),
-            ("overwritten", formulas, lambda value: typed(None)),
-            ("formula", formulas, lambda value: other_formula),
-            ("stale", numbers, lambda value: stale(value * 1.001)),
-            ("stale", computed, lambda value: stale("passed")),
-            ("text", labels, lambda value: typed("Another label")),
+    edits = {}
+    for title, page in saved.blueprint.pages.items():
+        cells, inputs = saved.file.sheet(title).cells, saved.blueprint.input_positions(title)
+        shared = {(run.row, run.column) for run in page.cells.filled}  # the cells below would change too
+        computed = [at for at in page.computed_positions() if at in cells]
+        formulas = [at for at in computed if cells[at].formula and at not in shared]
+        numbers = [at for at in computed if type(cells[at].value) is float and abs(cells[at].value) > 1e-3]
+        labels = [at for at in page.cells.values if at not in inputs]
+        for kind, chosen, edit in (
+            (
+                "overwritten",
+                formulas,
+                lambda cell: typed(cell.value if type(cell.value) in (float, str) else 1),
+            ),
+            ("overwritten", formulas, lambda cell: typed(None)),
+            ("formula", formulas, lambda cell: other_formula(cell.formula)),
+            ("stale", numbers, lambda cell: stale(cell.value * 1.001)),
+            ("stale", computed, lambda cell: stale("passed")),
+            ("text", labels, lambda cell: typed("Another label")),
         ):
-            for at in chance.sample(cells, min(2, len(cells))):
-                edits[title, xl_rowcol_to_cell(*at)] = edit(book.at(title, *at)), kind
-    edits.pop(cell_of(name, "written_by"), None)
+            for at in chance.sample(chosen, min(2, len(chosen))):
+                edits[title, xl_rowcol_to_cell(*at)] = edit(cells[at]), kind
+    written_by = saved.blueprint.places["written_by"]
+    edits.pop((written_by.sheet, written_by.address()), None)
     return edits
 
 
-@every_template
-def test_every_seeded_edit_is_found_at_its_cell_and_nothing_else_is(name, tmp_path):
-    edits = seeded_edits(name, random.Random(name))
-    path = edited(name, tmp_path, {cell: edit for cell, (edit, _) in edits.items()})
+@every_format
+def test_every_seeded_edit_is_found_at_its_cell_and_nothing_else_is(name, version, tmp_path):
+    edits = seeded_edits(saved_example(name, version), random.Random(name))
+    path = edited(name, tmp_path, {cell: edit for cell, (edit, _) in edits.items()}, version)
     assert len(edits) > 40
     assert found(path) == {cell: kind for cell, (_, kind) in edits.items()}
 
@@ -82,11 +80,10 @@ def test_an_input_changed_without_recalculation_leaves_stale_values(name, tmp_pa
     assert "stale" in found(path).values()
 
 
-@pytest.mark.parametrize(
-    ("name", "office"), [(name, o) for name in templates() for o in ("calc", "bare_calc")]
-)
-def test_a_round_trip_through_calc_gives_no_finding(name, office, request, tmp_path):
-    with request.getfixturevalue(office).open(example_file(name)) as doc:
+@every_format
+@pytest.mark.parametrize("office", ["calc", "bare_calc"])
+def test_a_round_trip_through_calc_gives_no_finding(name, version, office, request, tmp_path):
+    with request.getfixturevalue(office).open(example_file(name, version)) as doc:
         if office == "calc":
             doc.recalculate()
         doc.save_as(tmp_path / "saved.xlsx")
@@ -110,7 +107,10 @@ def test_in_calc_a_new_input_is_no_finding_but_a_typed_over_step_is(calc, tmp_pa
     assert found(tmp_path / "input.xlsx") == {}
     findings = found(tmp_path / "step.xlsx")
     assert findings[cell_of("ipd", step, 7)] == "overwritten"
-    assert cell_of("ipd", f"{step}_agrees", 7) in findings
+    (comparison,) = (
+        name for name, judged in saved_example("ipd").blueprint.comparisons.items() if judged == step
+    )
+    assert cell_of("ipd", comparison, 7) in findings
 
 
 def test_a_note_that_excel_cut_is_not_stale_nor_is_a_cell_that_quotes_it(monkeypatch, tmp_path):
@@ -138,19 +138,19 @@ def test_a_note_that_excel_cut_is_not_stale_nor_is_a_cell_that_quotes_it(monkeyp
     assert set(found(other).values()) == {"stale"}
 
 
-def test_a_workbook_rewritten_as_excel_writes_gives_no_finding(tmp_path):
-    """Excel is not at hand: this applies its documented link prefix, and shares a filled-down formula."""
-    place = next(p for p in example("ipd").workbook.places.values() if p.sheet == "Audit" and p.rows > 9)
-    cells = [xl_rowcol_to_cell(*place.cell(index)) for index in range(place.rows)]
+def test_formulas_that_excel_has_shared_give_no_finding(tmp_path):
+    """Excel is not at hand: this shares a filled-down formula as it is documented to."""
+    place = next(
+        p for p in saved_example("ipd", 1).blueprint.places.values() if p.sheet == "Audit" and p.rows > 9
+    )
+    cells = [place.address(index) for index in range(place.rows)]
 
     def shared(address, old):
         if address == cells[0]:
             return old.replace("<f>", f'<f t="shared" ref="{cells[0]}:{cells[-1]}" si="0">')
         return re.sub("<f>.*</f>", '<f t="shared" si="0"/>', old)
 
-    path = edited("ipd", tmp_path, {("Audit", cell): shared for cell in cells})
-    linked = rewritten(path, tmp_path / "excel.xlsx", lambda _, xml: re.sub(r"\b(IQ_\w+\()", r"[1]!\1", xml))
-    assert found(linked) == {}
+    assert found(edited("ipd", tmp_path, {("Audit", cell): shared for cell in cells}, 1)) == {}
 
 
 @pytest.mark.parametrize(
@@ -171,9 +171,20 @@ def test_what_counts_as_the_same_formula(saved, same):
     assert same_formula(saved, '=IF(A1,IQ_X(Data!$B$2:$B$9,"a b",1E-08),TRUE)', "Audit") == same
 
 
+def test_a_moved_name_of_an_input_is_a_finding_where_the_formulas_use_it(tmp_path):
+    names = saved_example("ipd", 1).file.names
+    moved = rewritten(
+        example_file("ipd", 1),
+        tmp_path / "moved.xlsx",
+        lambda _, xml: xml.replace(f">{names['analyst']}<", f">{names['reviewer']}<"),
+    )
+    assert found(moved) == {cell_of("ipd", "analyst", version=1): "structure"}
+
+
+@pytest.mark.filterwarnings("ignore:Print area cannot be set")
 def test_names_hidden_rows_formats_and_stray_entries(tmp_path):
     book = openpyxl.load_workbook(example_file("ipd"))  # which saves no formula's value
-    book.defined_names["coverage"].attr_text = book.defined_names["recovery_low"].attr_text
+    book.defined_names["in_coverage"].attr_text = book.defined_names["in_recovery_low"].attr_text
     sheet, address = cell_of("ipd", "injections.sample", 3)
     book[sheet].row_dimensions[book[sheet][address].row].hidden = True
     book[sheet][cell_of("ipd", "injections.area_1", 4)[1]].number_format = '"1234"'
@@ -182,7 +193,7 @@ def test_names_hidden_rows_formats_and_stray_entries(tmp_path):
     book.save(tmp_path / "edited.xlsx")
     outcome = check(tmp_path / "edited.xlsx")
     assert {(f.sheet, f.cell): f.kind for f in outcome.findings if f.kind != "stale"} == {
-        cell_of("ipd", "coverage"): "structure",
+        cell_of("ipd", "in_coverage"): "structure",
         (sheet, address): "hidden",
         cell_of("ipd", "injections.area_1", 4): "hidden",
         (sheet, "D900"): "added",
@@ -225,9 +236,16 @@ def test_the_command_its_exit_codes_and_its_json(tmp_path):
     assert (code, "not made from" in json.loads(shown)["error"]) == (2, True)
 
 
-def test_the_cells_that_name_the_template_can_be_edited_like_any_other(tmp_path):
-    edits = {cell_of("ipd", "template_name"): typed("other"), cell_of("ipd", "format_version"): typed(99)}
-    assert found(edited("ipd", tmp_path, edits)) == dict.fromkeys(edits, "overwritten")
+@pytest.mark.parametrize("version", [1, TODAY])
+def test_the_cells_that_name_the_template_can_be_edited_like_any_other(version, tmp_path):
+    name, number = (cell_of("ipd", field, version=version) for field in ("template_name", "format_version"))
+    edits = {name: typed("other"), number: typed(99)}
+    assert found(edited("ipd", tmp_path, edits, version)) == dict.fromkeys(edits, "overwritten")
+
+
+def test_a_workbook_that_claims_another_known_format_is_checked_as_what_it_is(tmp_path):
+    cell = cell_of("ipd", "format_version", version=1)
+    assert found(edited("ipd", tmp_path, {cell: typed(2, "2")}, 1)) == {cell: "formula"}
 
 
 def test_a_newer_format_is_refused(tmp_path):

@@ -32,7 +32,9 @@ def test_the_agilent_file_becomes_a_computed_calibration_in_one_command(tmp_path
     x = np.array([row["nominal"] for row in standards])
     slope, intercept = np.polyfit(x, [row["area"] / row["istd_area"] for row in standards], 1, w=1 / x)
     expected = (samples[-1]["area"] / samples[-1]["istd_area"] - intercept) / slope  # numpy is the peer
-    results = [cell.value for cell in Saved(tmp_path / "out.xlsx").file.sheet("Results").cells.values()]
+    file = Saved(tmp_path / "out.xlsx").file
+    sheets = (file.sheet(title) for title in file.sheet_names if title.startswith("Results"))
+    results = [cell.value for sheet in sheets for cell in sheet.cells.values()]
     assert pytest.approx(expected, rel=1e-10) in results
 
 

@@ -6,8 +6,8 @@ from tests.labfiles.files import saved
 from xl_isoquant.books.fill import gather
 from xl_isoquant.books.filling.draft import Choices
 from xl_isoquant.core.errors import InputError
+from xl_isoquant.sheets.blocks import EXCLUDE
 from xl_isoquant.templates import template
-from xl_isoquant.templates.kit.book import EXCLUDE
 
 
 def tables(name, folder, text, file="data.csv", **choices):

@@ -7,10 +7,26 @@ from functools import cache
 from pathlib import Path
 from xml.sax.saxutils import escape
 
+import pytest
+
+from tests.books import fixtures
 from tests.templates import checks
-from xl_isoquant.templates.kit.xlsx import save
+from xl_isoquant.books.check import check
+from xl_isoquant.books.saved import Saved
+from xl_isoquant.sheets.xlsx import save
+from xl_isoquant.templates import templates
 
 _FOLDER = tempfile.TemporaryDirectory(prefix="xl-isoquant-books-")
+
+TODAY = None
+every_format = pytest.mark.parametrize(
+    ("name", "version"),
+    [pytest.param(name, TODAY, id=f"{name}-today") for name in templates()]
+    + [
+        (name, int(version))
+        for name, version in (p.stem.split("-") for p in sorted(fixtures.FOLDER.glob("*.xlsx")))
+    ],
+)
 
 
 def example(name):
@@ -18,13 +34,21 @@ def example(name):
 
 
 @cache
-def example_file(name):
+def example_file(name, version=TODAY):
+    if version is not TODAY:
+        return fixtures.FOLDER / f"{name}-{version}.xlsx"
     save(example(name), path := Path(_FOLDER.name) / f"{name}.xlsx")
     return path
 
 
-def cell_of(name, field, index=0):
-    return checks.cell_of(example(name), field, index)
+@cache
+def saved_example(name, version=TODAY):
+    return Saved(example_file(name, version))
+
+
+def cell_of(name, field, index=0, version=TODAY):
+    place = saved_example(name, version).blueprint.places[field]
+    return place.sheet, place.address(index)
 
 
 def rewritten(source, target, change):
@@ -35,9 +59,10 @@ def rewritten(source, target, change):
     return target
 
 
-def edited(name, folder, edits):
+def edited(name, folder, edits, version=TODAY):
     """The example with cells changed and nothing recalculated. `edits` has a function for each cell."""
-    parts = {f"xl/worksheets/sheet{n}.xml": title for n, title in enumerate(example(name).values, 1)}
+    titles = saved_example(name, version).file.sheet_names
+    parts = {f"xl/worksheets/sheet{n}.xml": title for n, title in enumerate(titles, 1)}
 
     def change(part, xml):
         for (sheet, address), edit in edits.items():
@@ -46,7 +71,7 @@ def edited(name, folder, edits):
                 xml = xml[: old.start()] + edit(address, old[0]) + xml[old.end() :]
         return xml
 
-    return rewritten(example_file(name), folder / "edited.xlsx", change)
+    return rewritten(example_file(name, version), folder / "edited.xlsx", change)
 
 
 def _cell(address, value, formula=""):
@@ -61,9 +86,22 @@ def typed(value, formula=None):
 
 def stale(value):
     """Another saved value under the same formula."""
-    return lambda address, old: _cell(address, value, "".join(re.findall("<f.*</f>", old, re.DOTALL)))
+    return lambda address, old: _cell(
+        address, value, "".join(re.findall("<f[^>]*/>|<f.*</f>", old, re.DOTALL))
+    )
 
 
-def other_formula(address, old):
+def other_formula(formula):
     """Another formula over the same saved value."""
-    return old.replace("</f>", "+0</f>")
+
+    def edit(address, old):
+        if "</f>" in old:
+            return old.replace("</f>", "+0</f>")
+        return re.sub("<f[^>]*/>", lambda _: f"<f>{escape(formula)}+0</f>", old)
+
+    return edit
+
+
+def found(path):
+    """Each finding but the excluded rows, which a worked example may have."""
+    return {(f.sheet, f.cell): f.kind for f in check(path).findings if f.kind != "excluded"}

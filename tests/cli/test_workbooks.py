@@ -1,7 +1,10 @@
 """`new`, `demo` and `functions`, and the safe writing that all commands share."""
 
+from pathlib import Path
+
 import openpyxl
 import pytest
+from openpyxl.worksheet.cell_range import CellRange
 
 from tests.support import run_command
 from xl_isoquant.cli.output import new_file
@@ -15,6 +18,30 @@ def test_new_writes_a_template_of_the_size_asked_for(tmp_path):
     file = openpyxl.load_workbook(tmp_path / "a b.xlsx")
     ((sheet, cells),) = file.defined_names["injections_sample"].destinations
     assert [cell.value for (cell,) in file[sheet][cells]] == [None] * 7
+
+
+def test_any_table_that_can_grow_is_sized_by_its_name(tmp_path):
+    def sizes(path):
+        names = openpyxl.load_workbook(path).defined_names
+        ranges = (next(names[name].destinations)[1] for name in ("samples_area", "standards_area"))
+        return [CellRange(cells).size["rows"] for cells in ranges]
+
+    new, grown, filled = (tmp_path / f"{name}.xlsx" for name in ("new", "grown", "filled"))
+    assert (
+        run_command("new", "calibration", "--example", "--rows", "Standards=17", "--rows", 12, "-o", new)[0]
+        == 0
+    )
+    assert run_command("upgrade", new, "--rows", "standards=23", "-o", grown)[0] == 0
+    standards = Path(__file__).parents[2] / "workbooks/inputs/calibration-standards.csv"
+    assert (
+        run_command(
+            "fill", "calibration", standards, "--rows=standards=31", "--rows=samples=5", "-o", filled
+        )[0]
+        == 0
+    )
+    assert [sizes(path) for path in (new, grown, filled)] == [[12, 17], [12, 23], [5, 31]]
+    code, _, message = run_command("upgrade", new, "--rows", "standards=3", "-o", tmp_path / "small.xlsx")
+    assert (code, "--rows standards=14 or more" in message) == (2, True)
 
 
 def test_an_existing_file_is_kept_unless_forced(tmp_path):
@@ -32,6 +59,8 @@ def test_an_existing_file_is_kept_unless_forced(tmp_path):
         (["nonsense", "-o", "a.xlsx"], "ipd"),
         (["ipd", "--rows", "0", "-o", "a.xlsx"], "1 to 30,000"),
         (["ipd", "--rows", "99999999", "-o", "a.xlsx"], "1 to 30,000"),
+        (["ipd", "--rows", "many", "-o", "a.xlsx"], "--rows injections=200"),
+        (["calibration", "--rows", "blanks=9", "-o", "a.xlsx"], "samples, standards"),
         (["ipd", "-o", "a.csv"], ".xlsx"),
         (["ipd", "-o", "missing/a.xlsx"], "does not exist"),
         (["ipd", "-o", "."], "is a folder"),

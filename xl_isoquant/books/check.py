@@ -3,74 +3,73 @@
 from pathlib import Path
 
 from xl_isoquant.books import Progress, unwatched
+from xl_isoquant.books.blueprint import SOURCES, Recomputed
 from xl_isoquant.books.findings import HEADINGS, Outcome, shown
-from xl_isoquant.books.form import SOURCES
-from xl_isoquant.books.layout import layout_findings
+from xl_isoquant.books.layout import changed_names, moved_input_names, sheet_findings
+from xl_isoquant.books.links import dead_links
 from xl_isoquant.books.saved import Saved
-from xl_isoquant.books.values import computed_positions, disagreements, exclusions, stale_values
-from xl_isoquant.cells.values import NAME, CellError
-from xl_isoquant.core.errors import InputError
-from xl_isoquant.templates.kit import Computed
-from xl_isoquant.templates.kit.frame import COMPLETE
-from xl_isoquant.templates.kit.workbook import Workbook, lay_out
+from xl_isoquant.books.values import Values, disagreements, exclusions
+from xl_isoquant.cells.values import Cell
 from xl_isoquant.version import __version__
 
 
 def check(path: Path, progress: Progress = unwatched) -> Outcome:
     progress(f"Reading {path.name}")
     saved = Saved(path)
-    if saved.version != saved.template.version:
-        raise InputError(
-            f"{path.name} has format {saved.version} of the {saved.template.name} template, whose "
-            "formulas this xl-isoquant no longer has. Check it with xl-isoquant "
-            f"{saved.named('written_by').value}, which "
-            "wrote it, or recompute it with xl-isoquant upgrade."
-        )
-    workbook = rebuilt(saved)
+    blueprint = saved.blueprint.holding(saved.inputs(dates_as_text=False))
+    notes_on_inputs = _notes_on_inputs(saved)
     progress("Recomputing")
-    states = [workbook.compute()]
-    if saved.named("addin_version").value == CellError(NAME):
-        states.append(workbook.compute(addin=False))
-    progress("Comparing formulas")
-    findings = list(layout_findings(saved, workbook))
-    progress("Comparing values")
-    edited = {
-        (finding.sheet, finding.cell) for finding in findings if finding.kind in ("formula", "overwritten")
-    }
-    findings += [
-        *exclusions(states[0]),
-        *disagreements(saved, states[0]),
-        *stale_values(saved, states, edited),
-    ]
+    values = Values(saved, blueprint)
+    findings = [*changed_names(saved), *exclusions(values.computed)]
+    for title in blueprint.pages:
+        progress(f"Comparing {title}")
+        findings += (changes := list(sheet_findings(saved, title)))
+        edited = {change.cell for change in changes if change.kind in ("formula", "overwritten")}
+        findings += [
+            *dead_links(saved, title),
+            *disagreements(saved, values.computed, title),
+            *values.stale(title, edited),
+        ]
+        saved.file.drop(title)
     findings.sort(key=lambda finding: list(HEADINGS).index(finding.kind))
-    formulas = sum(len(computed_positions(workbook, title)) for title in workbook.pages)
-    identity = path.name, saved.source.sha256, saved.template.name, saved.version
-    return Outcome(*identity, formulas, states[0].rows(SOURCES), findings, _notes(saved, states))
+    formulas = sum(page.computed_count for page in blueprint.pages.values())
+    identity = path.name, saved.source.sha256, saved.template.name, saved.format.version
+    notes = _notes(saved, values) + notes_on_inputs
+    return Outcome(*identity, formulas, _sources(values.computed), findings, notes)
 
 
-def rebuilt(saved: Saved) -> Workbook:
-    """The template at the saved workbook's size, with its inputs exactly as they are."""
-    inputs = saved.inputs(dates_as_text=False)
-    for table, rows in inputs.tables.items():
-        del rows[saved.form.place(table).rows :]  # a name that reaches further is reported as changed
-    return lay_out(saved.template.book(saved.rows, saved.sizes.get(SOURCES, 1)), inputs)
+def _sources(computed: Recomputed) -> list[dict[str, Cell]]:
+    files = zip(computed.column(f"{SOURCES}.file"), computed.column(f"{SOURCES}.sha256"), strict=True)
+    return [{"file": file, "sha256": sha256} for file, sha256 in files if file or sha256]
 
 
-def _notes(saved: Saved, states: list[Computed]) -> list[str]:
+def _notes(saved: Saved, values: Values) -> list[str]:
     notes = []
-    if len(states) > 1:
+    if values.saved_without_addin:
         notes.append(
             "It was saved without the add-in. Its results were recomputed and cross-checked all the same."
         )
-    if (state := states[0]["input_state"]) != COMPLETE:
+    if values.with_decimal_comma:
+        notes.append(
+            "Some of its texts show numbers with a decimal comma, as they do on a computer that uses one. "
+            f"Their digits are right. The first of them is in {values.with_decimal_comma}."
+        )
+    if (state := values.computed["input_state"]) != saved.blueprint.complete:
         notes.append(f"Its input is not complete. {state}")
     if (writer := saved.named("written_by").value) not in (__version__, None):
+        notes.append(f"It was written by xl-isoquant {writer}, and was recomputed by {__version__}.")
+    if moved := moved_input_names(saved):
         notes.append(
-            f"It was written by xl-isoquant {writer}, and is compared with the template of {__version__}."
+            f"The names of these inputs have moved: {', '.join(moved)}. That happens when cells are cut and "
+            "pasted. No formula uses these names, so no result is affected."
         )
-    if others := [name for name in saved.file.sheet_names if name not in states[0].workbook.pages]:
+    if others := [name for name in saved.file.sheet_names if name not in saved.blueprint.pages]:
         notes.append(f"These sheets are no part of the template, and were not checked: {', '.join(others)}.")
-    return notes + [
+    return notes
+
+
+def _notes_on_inputs(saved: Saved) -> list[str]:
+    return [
         f"The input {place} is the formula ={cell.formula}. Its saved value, {shown(cell.value)}, was used."
         for place, cell in saved.formulas_in_inputs()
     ]

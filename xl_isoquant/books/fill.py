@@ -4,19 +4,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from xl_isoquant.books import Progress, unwatched
+from xl_isoquant.books.blueprint import SOURCES, Sizes
+from xl_isoquant.books.carrying import carried_inputs
 from xl_isoquant.books.filling import plain
 from xl_isoquant.books.filling.draft import Choices, Draft
 from xl_isoquant.books.filling.exports import EXPORTS
 from xl_isoquant.books.filling.fields import is_field_table, take_fields, take_settings
 from xl_isoquant.books.filling.titles import vocabulary
-from xl_isoquant.books.form import SOURCES, Form
+from xl_isoquant.books.form import Form
 from xl_isoquant.books.saved import Saved
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.labfiles.layouts import read_tables
 from xl_isoquant.labfiles.source import Options, open_sources
 from xl_isoquant.labfiles.table import PLAIN, Table
-from xl_isoquant.templates.kit import Template
-from xl_isoquant.templates.kit.workbook import Workbook
+from xl_isoquant.sheets import Template
+from xl_isoquant.sheets.workbook import Workbook
 
 
 def gather(
@@ -50,16 +52,14 @@ def gather(
     return draft
 
 
-def workbook_for(draft: Draft, rows: int | None = None) -> Workbook:
+def workbook_for(draft: Draft, rows: Sizes | None = None) -> Workbook:
     """A table that the files filled is as long as they need, but no shorter than in the worked example."""
     template = draft.form.template
     method_changed = any(map(draft.form.is_method, draft.filled))
     sizes = ({} if method_changed else draft.rows) | {
         table: size for table, size in template.example_rows.items() if table in draft.filled
     }
-    if rows is not None and template.rows:
-        sizes[next(iter(template.rows))] = rows
-    return template.workbook(draft.inputs, sizes if template.rows else rows)
+    return template.workbook(draft.inputs, sizes | (rows or {}))
 
 
 def _take_method(draft: Draft, saved: Saved) -> None:
@@ -69,7 +69,9 @@ def _take_method(draft: Draft, saved: Saved) -> None:
             f"{saved.file.name} is from the {saved.template.name} template. Give --method a workbook of "
             f"the {wanted} template."
         )
-    inputs, draft.rows = saved.inputs(), saved.rows
+    (inputs, left_behind), draft.rows = carried_inputs(saved), saved.rows
+    for entry in left_behind:
+        draft.note(f"Not taken from {saved.file.name}: {entry}")
     draft.inputs.fields = {name: value for name, value in inputs.fields.items() if draft.form.is_method(name)}
     draft.inputs.tables = {name: rows for name, rows in inputs.tables.items() if draft.form.is_method(name)}
     for place, cell in saved.formulas_in_inputs():

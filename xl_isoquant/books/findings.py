@@ -6,11 +6,21 @@ from typing import Literal
 from xl_isoquant.cells.values import Cell
 
 Kind = Literal[
-    "structure", "overwritten", "formula", "text", "added", "hidden", "excluded", "disagreement", "stale"
+    "structure",
+    "link",
+    "overwritten",
+    "formula",
+    "text",
+    "added",
+    "hidden",
+    "excluded",
+    "disagreement",
+    "stale",
 ]
 
 HEADINGS: dict[Kind, str] = {  # causes before their effects
     "structure": "Sheets and names changed",
+    "link": "Links that point nowhere",
     "overwritten": "Formulas overwritten or deleted",
     "formula": "Formulas changed",
     "text": "Labels changed",

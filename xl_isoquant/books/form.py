@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_isoquant.templates.kit import Input, Template
-from xl_isoquant.templates.kit.book import role
-from xl_isoquant.templates.kit.layout import Place, plan
-
-SOURCES = "sources"
+from xl_isoquant.sheets import Input, Template
+from xl_isoquant.sheets.book import role
+from xl_isoquant.sheets.layout import Place
+from xl_isoquant.sheets.workbook import plans
 
 
 @dataclass(frozen=True)
@@ -19,9 +18,7 @@ class Form:
 
     @classmethod
     def of(cls, template: Template, rows: Mapping[str, int] | None = None, sources: int = 1) -> "Form":
-        places: dict[str, Place] = {}
-        for sheet in template.book(rows, sources).sheets:
-            plan(sheet, places)
+        _, places, _ = plans(template.book(rows, sources))
         form = cls(template, {}, {}, {})
         for name, place in places.items():
             if isinstance(place.declared, Input):

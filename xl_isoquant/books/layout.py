@@ -1,4 +1,4 @@
-"""A saved workbook beside the template as it should be: its sheets, names, formulas and labels."""
+"""A saved workbook beside its blueprint: its sheets, names, formulas and labels."""
 
 import re
 from collections.abc import Iterator
@@ -6,29 +6,25 @@ from functools import cache
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
+from xl_isoquant.books.blueprint import Blueprint, Page
 from xl_isoquant.books.findings import Finding, Kind, shown
 from xl_isoquant.books.formulas import same_formula
 from xl_isoquant.books.saved import EMPTY, Saved
 from xl_isoquant.labfiles.xlsx import Position, SavedCell, SavedSheet
-from xl_isoquant.templates.kit import Input
-from xl_isoquant.templates.kit.book import role
-from xl_isoquant.templates.kit.styles import Style
-from xl_isoquant.templates.kit.workbook import Workbook
 
 _LITERAL = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]')
 
 
-def layout_findings(saved: Saved, workbook: Workbook) -> Iterator[Finding]:
-    yield from _names(saved, workbook)
-    for title in workbook.pages:
-        if title not in saved.file.sheet_names:
-            yield Finding("structure", title, "", "The sheet is missing, or was renamed.")
-            continue
-        sheet = saved.file.sheet(title)
-        yield from _formulas(title, sheet, workbook)
-        yield from _labels(title, sheet, workbook)
-        yield from added_entries(title, sheet, workbook)
-        yield from _disguised(title, sheet, workbook)
+def sheet_findings(saved: Saved, title: str) -> Iterator[Finding]:
+    if title not in saved.file.sheet_names:
+        yield Finding("structure", title, "", "The sheet is missing, or was renamed.")
+        return
+    sheet, blueprint = saved.file.sheet(title), saved.blueprint
+    page, inputs = blueprint.pages[title], blueprint.input_positions(title)
+    yield from _formulas(title, sheet, blueprint)
+    yield from _labels(title, sheet, page, inputs)
+    yield from _added_entries(title, sheet, page, inputs)
+    yield from _disguised(title, sheet, page)
 
 
 def _finding(
@@ -38,26 +34,46 @@ def _finding(
     return Finding(kind, title, xl_rowcol_to_cell(*at), message, found, expected)  # type: ignore[arg-type]
 
 
-def _names(saved: Saved, workbook: Workbook) -> Iterator[Finding]:
+def changed_names(saved: Saved) -> Iterator[Finding]:
     """A name that points elsewhere changes every formula that uses it. So does a sheet's own of that name."""
+    for name, found, expected in _other_names(saved, used=True):
+        sheet, _, cells = expected.replace("'", "").replace("$", "").partition("!")
+        change = f"now means {found}" if found else "was deleted"
+        yield Finding("structure", sheet, cells, f"The name {name} {change}.", found or None, expected)
+
+
+def moved_input_names(saved: Saved) -> list[str]:
+    """The names that went with cells which were cut and pasted, where no formula uses them."""
+    return list(dict.fromkeys(name for name, _, _ in _other_names(saved, used=False)))
+
+
+def _other_names(saved: Saved, used: bool) -> Iterator[tuple[str, str, str]]:
+    unused = {name.replace(".", "_") for name in saved.blueprint.copies}
     defined: dict[str, list[str]] = {}
     for name, reference in saved.file.names.items():
         defined.setdefault(name.rpartition("!")[2].casefold(), []).append(reference)
-    for name, expected in workbook.names.items():
-        sheet, _, cells = expected.replace("'", "").replace("$", "").partition("!")
-        for found in defined.get(name.casefold(), [""]):
+    for name, expected in saved.blueprint.names.items():
+        for found in defined.get(name.casefold(), [""]) if (name not in unused) == used else ():
             if not same_formula(found, expected, "-"):
-                change = f"now means {found}" if found else "was deleted"
-                yield Finding(
-                    "structure", sheet, cells, f"The name {name} {change}.", found or None, expected
-                )
+                yield name, found, expected
 
 
-def _formulas(title: str, sheet: SavedSheet, workbook: Workbook) -> Iterator[Finding]:
-    cells = workbook.pages[title].cells
-    written_by = workbook.places["written_by"]
-    arrays = {(array.row, array.column): array for array in cells.arrays}
-    for at, expected in (*cells.formulas.items(), *((at, array.formula) for at, array in arrays.items())):
+def _to_compare(sheet: SavedSheet, page: Page) -> Iterator[tuple[Position, str]]:
+    """Each cell with its formula, but for those that share the very formula which was filled down."""
+    yield from page.cells.formulas.items()
+    for run in page.cells.filled:
+        written = run.formula.removeprefix("=")
+        for index, at in enumerate(run.positions()):
+            cell = sheet.cells.get(at, EMPTY)
+            if cell.down != index or cell.across or cell.written != written:
+                yield at, run.at(index)
+    yield from (((array.row, array.column), array.formula) for array in page.cells.arrays)
+
+
+def _formulas(title: str, sheet: SavedSheet, blueprint: Blueprint) -> Iterator[Finding]:
+    page, written_by = blueprint.pages[title], blueprint.places["written_by"]
+    arrays = {(array.row, array.column): array for array in page.cells.arrays}
+    for at, expected in _to_compare(sheet, page):
         cell = sheet.cells.get(at, EMPTY)
         if cell.formula is None:
             change = "deleted" if cell.value is None else f"overwritten with {shown(cell.value)}"
@@ -74,7 +90,7 @@ def _formulas(title: str, sheet: SavedSheet, workbook: Workbook) -> Iterator[Fin
             if not same_formula(cell.array or "", extent, title):
                 message = f"The array formula should fill {extent}, but fills {cell.array or 'no range'}."
                 yield _finding("formula", title, at, message, cell, expected)
-    for at in (at for array in cells.arrays for at in array.positions()[1:]):
+    for at in (at for array in page.cells.arrays for at in array.positions()[1:]):
         if (cell := sheet.cells.get(at, EMPTY)).formula:
             message = f"The formula ={cell.formula} stands in a range that one array formula should fill."
             yield _finding("formula", title, at, message, cell, None)
@@ -94,40 +110,32 @@ def _difference(found: str, expected: str) -> str:
     return f"The formula is {found} where the template has {expected}"
 
 
-def _input_positions(title: str, workbook: Workbook) -> set[Position]:
-    places = (p for p in workbook.places.values() if p.sheet == title and isinstance(p.declared, Input))
-    return {place.cell(index) for place in places for index in range(place.height)}
-
-
-def _labels(title: str, sheet: SavedSheet, workbook: Workbook) -> Iterator[Finding]:
-    inputs = _input_positions(title, workbook)
-    for at, expected in workbook.pages[title].cells.values.items():
+def _labels(title: str, sheet: SavedSheet, page: Page, inputs: set[Position]) -> Iterator[Finding]:
+    for at, expected in page.cells.values.items():
         cell = sheet.cells.get(at, EMPTY)
         if at not in inputs and (cell.value != expected or cell.formula is not None):
             now = shown(cell.value) if cell.formula is None else f"the formula ={cell.formula}"
             yield _finding("text", title, at, f"{shown(expected)} was replaced by {now}.", cell, expected)
 
 
-def added_entries(title: str, sheet: SavedSheet, workbook: Workbook) -> Iterator[Finding]:
+def _added_entries(title: str, sheet: SavedSheet, page: Page, inputs: set[Position]) -> Iterator[Finding]:
     """Cells that the template does not have, such as data pasted past the end of a table."""
-    cells = workbook.pages[title].cells
-    in_arrays = {at for array in cells.arrays for at in array.positions()}
-    others = sheet.cells.keys() - cells.formulas.keys() - cells.values.keys() - in_arrays
-    for at in sorted(others - _input_positions(title, workbook)):
+    others = sheet.cells.keys() - page.cells.values.keys() - inputs
+    others.difference_update(page.computed_positions())
+    for at in sorted(others):
         cell = sheet.cells[at]
         if cell.formula is not None or cell.value not in (None, ""):
             entry = shown(cell.value) if cell.formula is None else f"The formula ={cell.formula}"
             yield _finding("added", title, at, f"{entry} is no input, and no result uses it.", cell, None)
 
 
-def _disguised(title: str, sheet: SavedSheet, workbook: Workbook) -> Iterator[Finding]:
+def _disguised(title: str, sheet: SavedSheet, page: Page) -> Iterator[Finding]:
     """Values that a reader of the Report or of the inputs would not see as they are."""
-    if role(title) not in ("Report", "Method", "Data"):
+    if page.role not in ("Report", "Method", "Data"):
         return
-    styles = workbook.pages[title].styles
     rows, columns = set(sheet.hidden_rows), set(sheet.hidden_columns)
     for at, cell in sheet.cells.items():
-        if cell.value in (None, "") or (at[1] == 0 and role(title) != "Report"):
+        if cell.value in (None, "") or (at[1] == 0 and page.role != "Report"):
             continue
         if at[0] in rows or at[1] in columns:
             line = "row" if at[0] in rows else "column"
@@ -135,14 +143,14 @@ def _disguised(title: str, sheet: SavedSheet, workbook: Workbook) -> Iterator[Fi
             yield _finding(
                 "hidden", title, at, f"The {line} is hidden, and holds {shown(cell.value)}.", cell, None
             )
-        elif _misleads(cell.number_format) and not _same_literals(cell.number_format, styles.get(at)):
+        elif _misleads(cell.number_format) and not _same_literals(cell.number_format, page.number_format(at)):
             message = f"The number format {cell.number_format} does not show its value, {shown(cell.value)}."
             yield _finding("hidden", title, at, message, cell, None)
 
 
-def _same_literals(number_format: str, style: Style | None) -> bool:
+def _same_literals(number_format: str, own_format: str) -> bool:
     """Whether a format is the template's own, such as one that shows "<0.1", however it is quoted."""
-    saved, own = (re.sub(r'["\\]', "", code) for code in (number_format, style.format if style else ""))
+    saved, own = (re.sub(r'["\\]', "", code) for code in (number_format, own_format))
     return saved.casefold() == own.casefold()
 
 

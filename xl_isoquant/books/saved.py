@@ -1,50 +1,25 @@
-"""A saved workbook of ours: which template it is, and what was typed in it."""
+"""A saved workbook of ours: its template, format and size, and what was typed in it."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from statistics import mode
 
-from openpyxl.utils import column_index_from_string
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from xl_isoquant.books.form import SOURCES, Form
+from xl_isoquant.books.areas import Area, as_read
+from xl_isoquant.books.blueprint import SOURCES, Blueprint, Sizes
+from xl_isoquant.books.formats import Format, formats
+from xl_isoquant.books.formulas import same_formula
 from xl_isoquant.cells.values import Cell
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.labfiles.grid import as_text
 from xl_isoquant.labfiles.source import open_source
 from xl_isoquant.labfiles.xlsx import Position, SavedBook, SavedCell, shows_a_date
+from xl_isoquant.sheets import Inputs, Template
 from xl_isoquant.templates import templates
-from xl_isoquant.templates.kit import Inputs, Template
-from xl_isoquant.templates.kit.template import MOST_ROWS
 
 EMPTY = SavedCell(None)
-
-_COLUMN_RANGE = re.compile(r"=?'?([^'!]+)'?!\$?([A-Z]{1,3})\$?(\d+)(?::\$?\2\$?(\d+))?")
-
-
-@dataclass(frozen=True)
-class Area:
-    """Cells of one column."""
-
-    sheet: str
-    row: int
-    column: int
-    rows: int
-
-    @classmethod
-    def of(cls, reference: str) -> "Area | None":
-        if not (match := _COLUMN_RANGE.fullmatch(reference)):
-            return None
-        top, bottom = int(match[3]), int(match[4] or match[3])
-        fits = 0 <= bottom - top < MOST_ROWS
-        return (
-            cls(match[1], top - 1, column_index_from_string(match[2]) - 1, bottom - top + 1) if fits else None
-        )
-
-    def positions(self) -> list[Position]:
-        return [(self.row + index, self.column) for index in range(self.rows)]
 
 
 def address(sheet: str, at: Position) -> str:
@@ -52,6 +27,8 @@ def address(sheet: str, at: Position) -> str:
 
 
 class Saved:
+    """`blueprint` is what a workbook of this format and size should hold."""
+
     def __init__(self, path: Path) -> None:
         self.source = open_source(path)
         self.file = SavedBook(self.source)
@@ -61,13 +38,7 @@ class Saved:
             if (area := Area.of(reference)) and area.sheet in self.file.sheet_names
         }
         self.template = self._template()
-        stated = self.named("format_version").formula or ""
-        self.version = int(stated) if re.fullmatch("[0-9]{1,4}", stated) else self.template.version
-        if self.version > self.template.version:
-            raise InputError(
-                f"{self.file.name} has format {self.version} of the {self.template.name} template, and this "
-                f"xl-isoquant knows formats up to {self.template.version}. Install a newer xl-isoquant."
-            )
+        self.format, self.sizes, self.blueprint = self._format()
 
     def cell(self, sheet: str, at: Position) -> SavedCell:
         return self.file.sheet(sheet).cells.get(at, EMPTY) if sheet in self.file.sheet_names else EMPTY
@@ -76,51 +47,42 @@ class Saved:
         area = self.areas.get(name)
         return self.cell(area.sheet, (area.row, area.column)) if area else EMPTY
 
-    @cached_property
-    def sizes(self) -> dict[str, int]:
-        """The rows of each table: what most of its columns' names say."""
-        sizes = {}
-        for table, declared in self.template.book().tables().items():
-            areas = filter(None, (self.area(f"{table}.{column.name}") for column in declared.columns))
-            if heights := Counter(area.rows for area in areas):
-                sizes[table] = heights.most_common(1)[0][0]
-        return sizes
-
-    @property
-    def rows(self) -> dict[str, int]:
-        """The sizes of the tables that can grow."""
-        return {table: max(2, self.sizes.get(table, size)) for table, size in self.template.rows.items()}
-
-    @cached_property
-    def form(self) -> Form:
-        return Form.of(self.template, self.rows, self.sizes.get(SOURCES, 1))
-
     def area(self, name: str) -> Area | None:
         return self.areas.get(name.replace(".", "_").casefold())
 
-    def input_area(self, name: str) -> Area | None:
-        """Where an input is. If its name was lost from a workbook of today's format, where it should be."""
-        place = self.form.places[name]
-        usual = Area(place.sheet, place.row, place.column, place.height)
-        return self.area(name) or (usual if self._lies_as_today else None)
+    @property
+    def rows(self) -> Sizes:
+        """The size of each table of inputs that can grow in today's template."""
+        fixed = {name.partition(".")[0]: place.rows for name, place in self.blueprint.inputs.items()}
+        return {table: (fixed | self.sizes).get(table, usual) for table, usual in self.template.rows.items()}
 
     @cached_property
-    def _lies_as_today(self) -> bool:
-        found = [(self.area(name), place) for name, place in self.form.places.items()]
-        kept = sum(a is not None and (a.sheet, a.row, a.column) == (p.sheet, *p.cell()) for a, p in found)
-        return self.version == self.template.version and kept >= len(found) - 1
+    def input_areas(self) -> dict[str, Area]:
+        """Where the formulas find each input: by its position if it has a copy, and else by its name.
+
+        If one name was lost and no other has moved, that input is taken from where it should be.
+        """
+        usual = {name: Area.at(place) for name, place in self.blueprint.inputs.items()}
+        found = {n: self._as_copied(n) if n in self.blueprint.copies else self.area(n) for n in usual}
+        kept = sum(area is not None and area.corner == usual[name].corner for name, area in found.items())
+        areas = {name: area for name, area in found.items() if area}
+        return usual | areas if kept >= len(usual) - 1 else areas
+
+    def _as_copied(self, name: str) -> Area:
+        """Inserted rows or columns move the range that an input's copy reads. Cutting and pasting do not."""
+        copy = self.blueprint.places[self.blueprint.copies[name]]
+        at, expected = self.blueprint.pages[copy.sheet].formula_over(copy.cell())
+        formula = self.cell(copy.sheet, at).formula or ""
+        return as_read(self.blueprint.places[name], expected, formula, self.area(name))
 
     def inputs(self, dates_as_text: bool = True) -> Inputs:
-        """Every input that today's template has. A formula gives its saved value."""
+        """Every input of its format. A formula gives its saved value."""
         inputs = Inputs()
-        for name, place in self.form.places.items():
-            if not (area := self.input_area(name)):
-                continue
-            table, _, column = name.rpartition(".")
-            declared = self.form.tables[table][column] if table else self.form.fields[name]
-            as_words = dates_as_text and declared.kind.holds == "text"
+        for name, area in self.input_areas.items():
+            as_words = dates_as_text and self.blueprint.places[name].holds_text
             values = [self._value(self.cell(area.sheet, at), as_words) for at in area.positions()]
-            if not place.rows:
+            table, _, column = name.rpartition(".")
+            if not table:
                 inputs.fields[name] = values[0]
                 continue
             rows = inputs.tables.setdefault(table, [])
@@ -131,9 +93,9 @@ class Saved:
         return inputs
 
     def formulas_in_inputs(self) -> list[tuple[str, SavedCell]]:
-        areas = filter(None, map(self.input_area, self.form.places))
+        areas = self.input_areas.values()
         cells = ((area.sheet, at, self.cell(area.sheet, at)) for area in areas for at in area.positions())
-        return [(address(sheet, at), cell) for sheet, at, cell in cells if cell.formula is not None]
+        return [(address(sheet, at), cell) for sheet, at, cell in cells if cell.written is not None]
 
     def _value(self, cell: SavedCell, as_words: bool) -> Cell:
         if as_words and isinstance(cell.value, float) and shows_a_date(cell.number_format):
@@ -148,8 +110,8 @@ class Saved:
             return templates()[name]
 
         def share(template: Template) -> float:
-            names = Form.of(template).places
-            return sum(self.area(name) is not None for name in names) / len(names)
+            inputs = (_smallest(format).inputs for format in formats(template).values())
+            return max(sum(self.area(name) is not None for name in names) / len(names) for names in inputs)
 
         if "format_version" in self.areas or "template_name" in self.areas:
             best = max(templates().values(), key=share)
@@ -164,3 +126,41 @@ class Saved:
             f"{self.file.name} was not made from an xl-isoquant template: it has no About sheet that names "
             "one. Give a workbook that began with xl-isoquant new or xl-isoquant fill."
         )
+
+    def _format(self) -> tuple[Format, Sizes, Blueprint]:
+        """The format that About states or, if that cell was tampered with, the one that fits its names."""
+        known, written = formats(self.template), self.named("format_version").formula or ""
+        stated = int(written) if re.fullmatch("[0-9]{1,4}", written) else 0
+        if stated > max(known):
+            raise InputError(
+                f"{self.file.name} has format {stated} of the {self.template.name} template, and this "
+                f"xl-isoquant knows formats up to {max(known)}. Install a newer xl-isoquant."
+            )
+        tried = []
+        for format in sorted(known.values(), key=lambda format: format.version != stated):
+            sizes = self._sizes(format)
+            tried.append((format, sizes, format.blueprint(sizes)))
+            if format.version == stated and self._share_of_names(tried[0][2]) > 0.5:
+                break
+        return max(tried, key=lambda found: self._share_of_names(found[2]))
+
+    def _share_of_names(self, blueprint: Blueprint) -> float:
+        names = blueprint.names.items()
+        return sum(same_formula(self.file.names.get(n, ""), cells, "-") for n, cells in names) / len(names)
+
+    def _sizes(self, format: Format) -> Sizes:
+        """The rows of each table: what most of its columns' names say, or rather those of their copies."""
+        smallest, sizes = _smallest(format), {}
+        for table, usual in (format.rows | {SOURCES: 1}).items():
+            columns = [name for name in smallest.places if name.startswith(f"{table}.")]
+            copies = [smallest.copies[name] for name in columns if name in smallest.copies]
+            heights = self._heights(copies) or self._heights(columns) or [usual]
+            sizes[table] = max(mode(heights), 1 if table == SOURCES else 2)
+        return sizes
+
+    def _heights(self, names: list[str]) -> list[int]:
+        return [area.rows for area in map(self.area, names) if area]
+
+
+def _smallest(format: Format) -> Blueprint:
+    return format.blueprint(dict.fromkeys(format.rows, 2) | {SOURCES: 1})

@@ -1,86 +1,110 @@
 """A saved workbook beside the same one recomputed: stale values, disagreements and excluded rows."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from xl_isoquant.books.blueprint import Blueprint, Recomputed
 from xl_isoquant.books.findings import Finding, shown
-from xl_isoquant.books.saved import EMPTY, Saved
+from xl_isoquant.books.saved import EMPTY, Saved, address
 from xl_isoquant.cells.values import NAME, Cell, CellError
-from xl_isoquant.hosts.embedded import compute
 from xl_isoquant.hosts.excel.wire import CUT_MARK
 from xl_isoquant.labfiles.xlsx import Position
-from xl_isoquant.templates.kit import Computed, Input
-from xl_isoquant.templates.kit.book import EXCLUDE
-from xl_isoquant.templates.kit.crosscheck import DIFFERS, TOLERANCE, Comparison
-from xl_isoquant.templates.kit.workbook import Workbook
 from xl_isoquant.version import __version__
 
+_TOLERANCE = 1e-8
 _ROUNDING = 1e-12  # of the numbers beside it: what is left when they cancel
+_DECIMAL_POINT = re.compile(r"(?<=[0-9])\.(?=[0-9])")
 
 
-def computed_positions(workbook: Workbook, title: str) -> list[Position]:
-    cells = workbook.pages[title].cells
-    return sorted([*cells.formulas, *(at for array in cells.arrays for at in array.positions())])
+class Values:
+    """The values that the inputs give, in each way that an honest program may have saved them."""
 
+    def __init__(self, saved: Saved, blueprint: Blueprint) -> None:
+        self._saved, self._blueprint = saved, blueprint
+        self.saved_without_addin = saved.named("addin_version").value == CellError(NAME)
+        self.with_decimal_comma = ""  # the first cell that was found to have one
+        versions = {str(saved.named(name).value) for name in ("written_by", "addin_version")}
+        self._versions = {version for version in versions if version[:1].isdigit()}
+        self.computed = blueprint.compute()
+        self._rounding = Rounding(self.computed)
 
-def _with_cut_notes(saved: Saved, workbook: Workbook) -> list[Computed]:
-    """The workbook as Excel computes it, if Excel had to cut a note: other cells may quote that note."""
-    sheets = {title: page.cells for title, page in workbook.pages.items()}
-    held = (saved.file.sheet(title).cells for title in sheets if title in saved.file.sheet_names)
-    if any(isinstance(c.value, str) and CUT_MARK in c.value for cells in held for c in cells.values()):
-        return [Computed(workbook, compute(sheets, workbook.names, cut=True))]
-    return []
-
-
-def stale_values(saved: Saved, states: Sequence[Computed], skip: set[tuple[str, str]]) -> Iterator[Finding]:
-    """Saved values that none of `states` has. The first is the workbook computed with the add-in."""
-    computed, workbook = states[0], states[0].workbook
-    rounding = _Rounding(computed)
-    bare = len(states) > 1
-    states = [*states, *_with_cut_notes(saved, workbook)]
-    versions = {str(saved.named(name).value) for name in ("written_by", "addin_version")}
-    for title in (title for title in workbook.pages if title in saved.file.sheet_names):
-        cells, unsaved = saved.file.sheet(title).cells, []
-        for at in computed_positions(workbook, title):
-            cell, expected = cells.get(at, EMPTY), computed.at(title, *at)
-            if cell.value == expected or (cell.value is None and expected == ""):
+    def stale(self, title: str, edited: set[str]) -> Iterator[Finding]:
+        """A sheet's saved values that the inputs do not give, but for the cells that were `edited`."""
+        if title not in self._saved.file.sheet_names:
+            return
+        cells, grid, unsaved = self._saved.file.sheet(title).cells, self.computed.values[title], []
+        unequal = (
+            at
+            for at in self._blueprint.pages[title].computed_positions()
+            if (value := cells.get(at, EMPTY).value) != (expected := grid[at[0]][at[1]])
+            and not (value is None and expected == "")
+        )
+        for at in sorted(unequal):
+            cell, expected = cells.get(at, EMPTY), grid[at[0]][at[1]]
+            if (place := xl_rowcol_to_cell(*at)) in edited or self._is_honest(cell.value, title, at):
                 continue
-            if bare and cell.value == CellError(NAME):
-                continue  # Calc recomputes only some cells on opening, so a call may be made on saved values
-            if any(rounding.same(cell.value, state.at(title, *at), title, at[0]) for state in states):
-                continue
-            if isinstance(expected, str) and any(
-                expected.replace(__version__, v) == cell.value for v in versions if v[:1].isdigit()
-            ):
-                continue
-            if (title, address := xl_rowcol_to_cell(*at)) in skip:
-                continue
-            if cell.value is None and cell.formula is not None:
-                unsaved.append(address)
+            if cell.value is None and cell.written is not None:
+                unsaved.append(place)
             else:
                 message = f"It holds {shown(cell.value)}, but the inputs give {shown(expected)}."
-                yield Finding("stale", title, address, message, cell.value, expected)
+                yield Finding("stale", title, place, message, cell.value, expected)
         if unsaved:
             more = f" and {len(unsaved) - 1} more, to {unsaved[-1]}, were" if len(unsaved) > 1 else " was"
             yield Finding("stale", title, unsaved[0], f"This formula{more} saved with no value.")
 
+    def _is_honest(self, saved: Cell, title: str, at: Position) -> bool:
+        if self.saved_without_addin and saved == CellError(NAME):
+            return True  # Calc recomputes only some cells on opening, so a call may be made on saved values
+        for state in self._states():
+            value = state.at(title, *at)
+            if isinstance(value, str) and isinstance(saved, str | None):
+                if self._same_text((saved or "").strip(), value.strip(), address(title, at)):
+                    return True  # Calc trims a saved text that it does not recompute
+            elif self._rounding.same(saved, value, title, at[0]):
+                return True
+        return False
 
-class _Rounding:
+    def _same_text(self, saved: str, text: str, place: str) -> bool:
+        own = (__version__, str(self.computed["written_by"]))
+        if saved == text or any(text.replace(ours, v) == saved for ours in own for v in self._versions):
+            return True
+        if "," in saved and re.fullmatch("[.,]".join(map(re.escape, _DECIMAL_POINT.split(text))), saved):
+            self.with_decimal_comma = self.with_decimal_comma or place
+            return True
+        return False
+
+    def _states(self) -> Iterator[Recomputed]:
+        yield self.computed
+        if self.saved_without_addin:
+            yield self._without_addin
+        yield from self._with_cut_notes
+
+    @cached_property
+    def _without_addin(self) -> Recomputed:
+        return self._blueprint.compute(addin=False)
+
+    @cached_property
+    def _with_cut_notes(self) -> list[Recomputed]:
+        """The workbook as Excel computes it, if Excel had to cut a note: other cells may quote that note."""
+        items = (place for place in self._blueprint.places.values() if place.kind == "item")
+        shown = (self._saved.cell(place.sheet, at).value for place in items for at in place.positions())
+        was_cut = any(isinstance(value, str) and CUT_MARK in value for value in shown)
+        return [self._blueprint.compute(cut=True)] if was_cut else []
+
+
+class Rounding:
     """Tells a different value from the same one with another program's rounding."""
 
-    def __init__(self, computed: Computed) -> None:
+    def __init__(self, computed: Recomputed) -> None:
         self._computed = computed
         self._largest: dict[tuple[str, int], float] = {}
-        places = (place for place in computed.workbook.places.values() if isinstance(place.declared, Input))
-        typed = (computed.at(p.sheet, *p.cell(index)) for p in places for index in range(p.height))
+        typed = (value for name in computed.blueprint.inputs for value in computed.column(name))
         self._least = min([1.0, *_sizes(typed)])
 
     def same(self, saved: Cell, value: Cell, title: str, row: int) -> bool:
-        if isinstance(value, str) and isinstance(saved, str | None):
-            return (
-                value.strip() == (saved or "").strip()
-            )  # Calc trims a saved text that it does not recompute
         if value is None:
             return saved in (None, "", 0)
         if isinstance(saved, CellError) and isinstance(value, CellError):
@@ -90,37 +114,31 @@ class _Rounding:
         if (title, row) not in self._largest:
             beside = self._computed.values[title][row][1:]  # the first column numbers the rows
             self._largest[title, row] = max([self._least, *_sizes(beside)])
-        return abs(saved - value) <= TOLERANCE * abs(value) + _ROUNDING * self._largest[title, row]
+        return abs(saved - value) <= _TOLERANCE * abs(value) + _ROUNDING * self._largest[title, row]
 
 
 def _sizes(values: Iterable[Cell]) -> list[float]:
     return [abs(value) for value in values if isinstance(value, int | float) and value]
 
 
-def disagreements(saved: Saved, computed: Computed) -> Iterator[Finding]:
-    places = computed.workbook.places
-    for name, place in places.items():
-        for index in range(place.height) if isinstance(place.declared, Comparison) else ():
-            at = place.cell(index)
-            recomputed = computed.at(place.sheet, *at) == DIFFERS
-            if recomputed or saved.cell(place.sheet, at).value == DIFFERS:
-                step = places[name.removesuffix("_agrees")]
-                what = "The step" if step.declared.label.startswith("=") else step.declared.label
+def disagreements(saved: Saved, computed: Recomputed, title: str) -> Iterator[Finding]:
+    blueprint = computed.blueprint
+    cells = saved.file.sheet(title).cells if title in saved.file.sheet_names else {}
+    for name, judged in blueprint.comparisons.items():
+        place, step = blueprint.places[name], blueprint.places[judged]
+        for index, verdict in enumerate(computed.column(name)) if place.sheet == title else ():
+            recomputed = verdict == blueprint.differs
+            if recomputed or cells.get(place.cell(index), EMPTY).value == blueprint.differs:
                 when = "when recomputed from the inputs" if recomputed else "as the workbook was saved"
-                message = f"{what} in {xl_rowcol_to_cell(*step.cell(index))} differs from Results {when}."
-                yield Finding("disagreement", place.sheet, xl_rowcol_to_cell(*at), message)
+                where = step.address(index) if step.sheet == title else address(step.sheet, step.cell(index))
+                message = f"{step.label or 'The step'} in {where} differs from Results {when}."
+                yield Finding("disagreement", title, place.address(index), message)
 
 
-def exclusions(computed: Computed) -> Iterator[Finding]:
-    for name, place in computed.workbook.places.items():
-        table, _, column = name.partition(".")
-        if column == EXCLUDE and isinstance(place.declared, Input):
-            entries = computed.column(f"{table}_excluded.entry")
-            for index, reason in enumerate(computed.column(name)):
-                if reason not in (None, ""):
-                    message = (
-                        entries[index] if isinstance(entries[index], str) else f"Row {index + 1}: {reason}"
-                    )
-                    yield Finding(
-                        "excluded", place.sheet, xl_rowcol_to_cell(*place.cell(index)), str(message), reason
-                    )
+def exclusions(computed: Recomputed) -> Iterator[Finding]:
+    for name, worded in computed.blueprint.exclusions.items():
+        place, entries = computed.blueprint.places[name], computed.column(worded)
+        for index, reason in enumerate(computed.column(name)):
+            if reason not in (None, ""):
+                message = entries[index] if isinstance(entries[index], str) else f"Row {index + 1}: {reason}"
+                yield Finding("excluded", place.sheet, place.address(index), str(message), reason)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from xl_isoquant.cli import reading
-from xl_isoquant.cli.app import Force, Output, app
+from xl_isoquant.cli.app import Force, Output, Rows, app
 from xl_isoquant.cli.output import check_target, new_file
 from xl_isoquant.cli.progress import progress
 
@@ -39,7 +39,7 @@ def fill(
     tables: Annotated[
         list[str] | None, _option("--table", "NAME", "The template's table that each file is for.")
     ] = None,
-    rows: Annotated[int | None, _option("--rows", "N", "The least number of rows in the main table.")] = None,
+    rows: Rows = None,
     force: Force = False,
     encoding: reading.Encoding = None,
     separator: reading.Separator = None,
@@ -51,9 +51,11 @@ def fill(
     from xl_isoquant import templates
     from xl_isoquant.books.fill import gather, workbook_for
     from xl_isoquant.books.filling.draft import Choices
-    from xl_isoquant.templates.kit.xlsx import save
+    from xl_isoquant.books.sizes import asked_sizes
+    from xl_isoquant.sheets.xlsx import save
 
     chosen = templates.template(template)
+    sizes = asked_sizes(chosen, rows or ())
     inputs = [*files, *([method] if method else [])]
     check_target(output, force, ".xlsx", inputs)
     options = reading.options(encoding, separator, decimal, dates, sheets)
@@ -61,7 +63,7 @@ def fill(
     with progress() as step:
         draft = gather(chosen, files, method, options, choices, step)
         step("Computing")
-        computed = workbook_for(draft, rows).compute()
+        computed = workbook_for(draft, sizes).compute()
         step(f"Writing {output.name}")
         with new_file(output, force, ".xlsx", inputs) as path:
             save(computed, path)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from xl_isoquant.cli.app import Force, Output, app
+from xl_isoquant.cli.app import Force, Output, Rows, app
 from xl_isoquant.cli.output import check_target, new_file
 from xl_isoquant.cli.progress import progress
 
@@ -14,18 +14,19 @@ from xl_isoquant.cli.progress import progress
 def upgrade(
     book: Annotated[Path, typer.Argument(help="A workbook made from a template.", metavar="BOOK.xlsx")],
     output: Output,
-    rows: Annotated[
-        int | None, typer.Option(help="Rows in the main table. By default, as many as before.")
-    ] = None,
+    rows: Rows = None,
     force: Force = False,
 ) -> None:
-    """Carry every input into the current template, recompute it, and name what could not be carried."""
+    """Carry every input into the current template, recompute it, and name what could not be carried.
+
+    It lists each reported number that changes. A table keeps its size, unless --rows gives another.
+    """
     from xl_isoquant.books.upgrade import upgrade
-    from xl_isoquant.templates.kit.xlsx import save
+    from xl_isoquant.sheets.xlsx import save
 
     check_target(output, force, ".xlsx", [book])
     with progress() as step:
-        upgraded = upgrade(book, rows, step)
+        upgraded = upgrade(book, rows or (), step)
         step(f"Writing {output.name}")
         with new_file(output, force, ".xlsx", [book]) as draft:
             save(upgraded.computed, draft)
@@ -33,4 +34,7 @@ def upgrade(
     print("Not carried:" if upgraded.left_behind else "Nothing was left behind.")
     for entry in upgraded.left_behind:
         print(f"  {entry}")
+    print("These reported numbers changed:" if upgraded.changes else "No reported number changed.")
+    for change in upgraded.changes:
+        print(f"  {change}")
     print(f"Input: {upgraded.computed['input_state']}\nCross-check: {upgraded.computed['cross_check']}")

@@ -5,14 +5,10 @@ from typing import Annotated
 
 import typer
 
-from xl_isoquant.cli.app import Force, Output, app
+from xl_isoquant.cli.app import Force, Output, Rows, app
 from xl_isoquant.cli.output import check_target, new_file
 from xl_isoquant.cli.progress import progress
 from xl_isoquant.core.errors import InputError
-
-Rows = Annotated[
-    int | None, typer.Option("--rows", help="Rows in the main table of data.", show_default=False)
-]
 
 
 @app.command()
@@ -25,12 +21,17 @@ def new(
 ) -> None:
     """Write a template workbook, empty or with its worked example."""
     from xl_isoquant import templates
-    from xl_isoquant.templates.kit.xlsx import save
+    from xl_isoquant.books.sizes import asked_sizes
+    from xl_isoquant.sheets.xlsx import save
 
     chosen = templates.template(template)
+    sizes = asked_sizes(chosen, rows or ())
     with new_file(output, force, ".xlsx") as draft, progress() as step:
         step("Laying out the sheets")
-        workbook = chosen.example_workbook(rows) if example else chosen.workbook(rows=rows)
+        if example:
+            workbook = chosen.workbook(chosen.example(), {**chosen.example_rows, **sizes})
+        else:
+            workbook = chosen.workbook(rows=sizes)
         step("Computing every formula")
         computed = workbook.compute()
         step(f"Saving {output.name}")
@@ -46,8 +47,8 @@ def demo(
     force: Force = False,
 ) -> None:
     """Write every template's worked example, computed, and print its headline results."""
+    from xl_isoquant.sheets.xlsx import save
     from xl_isoquant.templates import templates
-    from xl_isoquant.templates.kit.xlsx import save
 
     try:
         output.mkdir(parents=True, exist_ok=True)

@@ -9,8 +9,8 @@ from xl_isoquant.books.form import Form
 from xl_isoquant.cells.text import quoted
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.labfiles.grid import as_text
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from xl_isoquant.cells.values import Cell
 from xl_isoquant.labfiles.grid import as_text
 from xl_isoquant.labfiles.table import Table
 from xl_isoquant.labfiles.titles import key, sample_type, split_unit
-from xl_isoquant.templates.kit import Input
-from xl_isoquant.templates.kit.book import EXCLUDE
+from xl_isoquant.sheets import Input
+from xl_isoquant.sheets.blocks import EXCLUDE
 
 _NO, _YES = {"no", "n", "false", "0", ""}, {"yes", "y", "true", "1", "x"}
 _NUMBER_OR_PERCENT = ("uncertainty",)  # a text cell, so that a typed 1% stays relative

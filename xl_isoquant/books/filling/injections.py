@@ -19,8 +19,8 @@ from xl_isoquant.cells.text import quoted
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.labfiles.grid import as_text
 from xl_isoquant.labfiles.table import Table
-from xl_isoquant.templates.kit.book import EXCLUDE
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets.blocks import EXCLUDE
+from xl_isoquant.sheets.inputs import Row
 
 _TABLE, _QUALIFIER = "injections", "qualifier"
 _NUMBERED = re.compile(r"(?:#|t|mrm)? ?(\d{1,2})", re.IGNORECASE)

@@ -3,7 +3,7 @@
 from xl_isoquant.books.filling.draft import Draft, listing, name_key
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.labfiles.grid import as_text
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets.inputs import Row
 
 
 def of_the_method(draft: Draft, table: str, rows: list[Row], origin: str) -> list[Row]:

@@ -14,7 +14,7 @@ from xl_isoquant.labfiles.grid import as_text
 from xl_isoquant.labfiles.table import PLAIN, Table
 from xl_isoquant.labfiles.tidy import long_form, tidy_columns, tidy_titles
 from xl_isoquant.labfiles.titles import find_transition, key, split_unit, tidy_name
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets.inputs import Row
 
 _NOMINAL_MASS = 0.5  # 304.2 is the method's 304, but 305 is not
 _LABEL = r"\[?(?:(?:13c|15n|18o|2h|d)\d{0,2}[,_ -]?)+\]?|is|istd|lab|labell?ed"

@@ -3,18 +3,19 @@
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
+from xl_isoquant.books.blueprint import SOURCES
 from xl_isoquant.books.filling.draft import Draft, listing, name_key
 from xl_isoquant.books.filling.entries import entries
 from xl_isoquant.books.filling.lists import of_the_method
 from xl_isoquant.books.filling.titles import match
 from xl_isoquant.books.filling.wide import lengthened
-from xl_isoquant.books.form import SOURCES, label
+from xl_isoquant.books.form import label
 from xl_isoquant.cells.text import quoted
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.labfiles.table import PLAIN, Table
 from xl_isoquant.labfiles.tidy import holds_numbers, tidy_titles
 from xl_isoquant.labfiles.titles import key
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets.inputs import Row
 
 
 @dataclass(frozen=True)

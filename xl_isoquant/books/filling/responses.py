@@ -13,8 +13,8 @@ from xl_isoquant.labfiles.grid import as_text
 from xl_isoquant.labfiles.numbers import NOT_DETECTED
 from xl_isoquant.labfiles.table import Table
 from xl_isoquant.labfiles.tidy import tidy_titles
-from xl_isoquant.templates.kit.book import EXCLUDE
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets.blocks import EXCLUDE
+from xl_isoquant.sheets.inputs import Row
 
 STANDARD, QC = "standard", "qc"
 _TYPES = {"sample": "sample", "blank": "blank", QC: "QC", "": None}

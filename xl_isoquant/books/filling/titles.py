@@ -6,8 +6,8 @@ from xl_isoquant.books.form import Form, label
 from xl_isoquant.cells.text import quoted
 from xl_isoquant.labfiles.table import Table
 from xl_isoquant.labfiles.titles import key, split_unit, tidy_name
-from xl_isoquant.templates.kit import Input
-from xl_isoquant.templates.kit.book import EXCLUDE
+from xl_isoquant.sheets import Input
+from xl_isoquant.sheets.blocks import EXCLUDE
 
 _VAGUE = ("injection", "role")  # the tidy table's own meaning of these is no input's
 

@@ -10,7 +10,7 @@ from xl_isoquant.labfiles.dates import is_date
 from xl_isoquant.labfiles.table import PLAIN, Table
 from xl_isoquant.labfiles.tidy import could_be_compound, holds_numbers, melt
 from xl_isoquant.labfiles.titles import key, split_unit
-from xl_isoquant.templates.kit import Input
+from xl_isoquant.sheets import Input
 
 # For a template's table: the column whose values may stand side by side, and what their titles may then be.
 _WIDE = {

@@ -1,0 +1,37 @@
+"""A saved workbook's inputs as today's template takes them, for `upgrade` and for `--method`."""
+
+from collections.abc import Iterator
+
+from xl_isoquant.books.blueprint import SOURCES
+from xl_isoquant.books.findings import shown
+from xl_isoquant.books.form import Form
+from xl_isoquant.books.saved import Saved, address
+from xl_isoquant.sheets import Inputs
+
+
+def carried_inputs(saved: Saved) -> tuple[Inputs, list[str]]:
+    """The inputs, and a line for each that today's template has no place for."""
+    inputs, form = saved.inputs(), Form.of(saved.template, saved.rows, saved.sizes[SOURCES])
+    return inputs, [*_dropped(saved, inputs, form), *_overflow(inputs, form)]
+
+
+def _dropped(saved: Saved, inputs: Inputs, form: Form) -> Iterator[str]:
+    """Take out of `inputs` those that the template no longer has."""
+    for name, area in saved.input_areas.items():
+        if name not in form.places:
+            table, _, column = name.rpartition(".")
+            rows = inputs.tables[table] if table else [inputs.fields]
+            for at, row in zip(area.positions(), rows, strict=False):
+                if (value := row.pop(column, None)) is not None:
+                    place = address(area.sheet, at)
+                    yield f"{place}: {shown(value)}, as today's template has no input {name}."
+    inputs.tables = {table: rows for table, rows in inputs.tables.items() if table in form.tables}
+
+
+def _overflow(inputs: Inputs, form: Form) -> Iterator[str]:
+    """Take out of `inputs` the rows for which a table of fixed size has no room."""
+    for table, rows in inputs.tables.items():
+        room = form.place(table).rows
+        if table not in form.template.rows and len(rows) > room:
+            yield f"Rows {room + 1} to {len(rows)} of the table {table}: it holds {room}."
+            del rows[room:]

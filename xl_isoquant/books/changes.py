@@ -1,0 +1,68 @@
+"""The reported numbers that differ between a saved workbook and its upgrade.
+
+They are those of the Report and of Results, as they were saved. Each is found again by its name and its row.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from xl_isoquant.books.blueprint import Recomputed
+from xl_isoquant.books.findings import shown
+from xl_isoquant.books.saved import Saved, address
+from xl_isoquant.books.values import Rounding
+from xl_isoquant.cells.values import Cell, CellError
+
+_ABOUT_THE_WORKBOOK = ("input_state", "cross_check")
+_NUMBER = re.compile(r"(?<![\w.,])[-−]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_RESULT = re.compile(rf"[<>≤≥±\s]*{_NUMBER.pattern}\s*(?:$|±|%)")
+
+
+@dataclass(frozen=True)
+class Change:
+    label: str
+    old_place: str
+    old: Cell
+    new_place: str
+    new: Cell
+
+    def __str__(self) -> str:
+        was = f"{self.label} was {shown(self.old)} in {self.old_place}"
+        return f"{was}, and is now {shown(self.new)} in {self.new_place}."
+
+
+def changed_numbers(saved: Saved, new: Recomputed) -> Iterator[Change]:
+    rounding, pages = Rounding(new), saved.blueprint.pages
+    for name, old in saved.blueprint.places.items():
+        role, place = pages[old.sheet].role, new.blueprint.places.get(name)
+        is_reported = role == "Report" or (role == "Results" and old.kind == "item")
+        if not (is_reported and place) or name in _ABOUT_THE_WORKBOOK:
+            continue
+        for index, (at, now) in enumerate(zip(old.positions(), new.column(name), strict=False)):
+            was = saved.cell(old.sheet, at).value
+            if was == now or was is None or isinstance(was, CellError):
+                continue  # with no add-in, Results is saved as errors; the Report has its numbers
+            if isinstance(was, float) and isinstance(now, int | float):
+                same = rounding.same(was, now, place.sheet, place.row + index)
+            else:
+                same = same_numbers(_as_text(was), _as_text(now))
+            if not same:
+                label = old.label or place.label or name.rpartition(".")[2].replace("_", " ").capitalize()
+                yield Change(label, address(old.sheet, at), was, address(place.sheet, place.cell(index)), now)
+
+
+def _as_text(value: Cell) -> str:
+    return f"{value:.12g}" if isinstance(value, float) else "" if value is None else str(value).strip()
+
+
+def same_numbers(old: str, new: str) -> bool:
+    """A sentence in other words may count other things, so it need only keep its measured values."""
+    if _NUMBER.sub("0", old) == _NUMBER.sub("0", new):
+        return _numbers(old) == _numbers(new)
+    if _RESULT.match(old) or _RESULT.match(new):
+        return _numbers(old) == _numbers(new)
+    return {number for number in _numbers(old) if not number.is_integer()} <= set(_numbers(new))
+
+
+def _numbers(text: str) -> list[float]:
+    return [float(number.replace(",", ".").replace("−", "-")) for number in _NUMBER.findall(text)]
