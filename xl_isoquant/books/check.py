@@ -1,5 +1,8 @@
 """An auditor's check: recompute a saved workbook from its inputs, and list what differs."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from xl_isoquant.books import Progress, unwatched
@@ -13,6 +16,19 @@ from xl_isoquant.cells.values import Cell
 from xl_isoquant.version import __version__
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Each few hundred cells that are read would set off the garbage collector, and they make no cycles."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@_collector_paused()
 def check(path: Path, progress: Progress = unwatched) -> Outcome:
     progress(f"Reading {path.name}")
     saved = Saved(path)
