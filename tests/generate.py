@@ -10,8 +10,9 @@ from tests.docs import reference
 from tests.office import start_calc
 from tests.render import render
 from tests.support import ROOT
-from xl_isoquant.templates import gallery, templates
-from xl_isoquant.templates.kit.xlsx import save, save_plain
+from xl_isoquant.qualification import function_examples
+from xl_isoquant.sheets.xlsx import save, save_free_pages
+from xl_isoquant.templates import templates
 
 
 def write_workbooks(folder):
@@ -19,7 +20,7 @@ def write_workbooks(folder):
     for name, template in templates().items():
         save(template.example_workbook().compute(), folder / f"{name}.xlsx")
         write_example_inputs(template, folder / "inputs")
-    save_plain(gallery.pages(), folder / "functions.xlsx")
+    save_free_pages(function_examples.pages(), folder / "functions.xlsx")
 
 
 def write_reference(folder):

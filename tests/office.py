@@ -144,6 +144,22 @@ class Document:
         """Type a number in an unlocked cell, and wait for all that depends on it."""
         self._ask("retype", sheet, address, number)
 
+    def drag(self, sheet, source, target):
+        """Move cells as the mouse does, with the sheet protected."""
+        self._ask("drag", sheet, source, target)
+
+    def cut_and_paste(self, sheet, source, target):
+        """Calc's own Cut and Paste commands, with the sheet protected."""
+        self._ask("cut_and_paste", sheet, source, target)
+
+    def sort(self, sheet, address, column):
+        """In descending order of the range's column of this index."""
+        self._ask("sort", sheet, address, column)
+
+    def insert_row(self, sheet, row):
+        """Above the row of this index. Protection is no obstacle."""
+        self._ask("edit", sheet, "insert_row", row)
+
     def set_array(self, sheet, address, formula):
         self._ask("edit", sheet, "enter", address, _calc_notation(formula), True)
 

@@ -59,6 +59,29 @@ class Driver:
         self.cells(book, sheet, address).setValue(number)
         self.books[book].calculate()
 
+    def drag(self, book, sheet, source, target):
+        corner = self.cells(book, sheet, target).getCellByPosition(0, 0).CellAddress
+        self.sheet(book, sheet).moveRange(corner, self.cells(book, sheet, source).RangeAddress)
+
+    def cut_and_paste(self, book, sheet, source, target):
+        self.service("com.sun.star.sheet.GlobalSheetSettings").ReplaceCellsWarning = False
+        view, dispatcher = (
+            self.books[book].CurrentController,
+            self.service("com.sun.star.frame.DispatchHelper"),
+        )
+        for address, command in ((source, "Cut"), (target, "Paste")):
+            view.select(self.cells(book, sheet, address))
+            dispatcher.executeDispatch(view.Frame, f".uno:{command}", "", 0, ())
+
+    def sort(self, book, sheet, address, column):
+        key = uno.createUnoStruct("com.sun.star.table.TableSortField")
+        key.Field, key.IsAscending = column, False
+        keys = uno.Any("[]com.sun.star.table.TableSortField", (key,))
+        self.cells(book, sheet, address).sort(properties(SortFields=keys, ContainsHeader=False))
+
+    def insert_row(self, book, sheet, row):
+        self.sheet(book, sheet).Rows.insertByIndex(row, 1)
+
     def sheets(self, book):
         return self.books[book].Sheets.ElementNames
 

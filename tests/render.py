@@ -6,13 +6,13 @@ from pathlib import Path
 
 from tests.office import start_calc
 from tests.templates.fillings import FILLINGS
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template
-from xl_isoquant.templates.kit.xlsx import save
 
 
 def render(calc, computed, stem, *options):
     """Write `stem`.xlsx, .pdf and a PNG for each page. `options` go to pdftoppm."""
-    save(computed, stem.with_suffix(".xlsx"))
+    save(computed, stem.with_suffix(".xlsx"), finished=True)
     with calc.open(stem.with_suffix(".xlsx")) as doc:
         doc.export_pdf(stem.with_suffix(".pdf"))
     subprocess.run(["pdftoppm", "-png", *options, stem.with_suffix(".pdf"), stem], check=True)

@@ -8,8 +8,8 @@ import pytest
 from tests.support import run_command
 from xl_isoquant import __version__
 from xl_isoquant.functions import TOPICS
-from xl_isoquant.templates.qualification import record
-from xl_isoquant.templates.qualification.cases import Figure, examples
+from xl_isoquant.qualification import record
+from xl_isoquant.qualification.cases import Figure, examples
 
 COUNT = sum(len(example.figures) for example in examples())
 PASSED = f"Passed: all {COUNT} figures agree."

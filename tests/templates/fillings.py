@@ -2,7 +2,7 @@
 
 import random
 
-from xl_isoquant.templates.kit import Inputs
+from xl_isoquant.sheets import Inputs
 
 
 def example(template):

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from tests.templates.checks import checked
-from xl_isoquant.templates.curves.fit import MODELS, WEIGHTINGS
-from xl_isoquant.templates.kit import Inputs
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.steps.curve import MODELS, WEIGHTINGS
 
 X = [1, 1, 2, 2, 5, 5, 10, 10]
 Y = [2.31, 2.25, 4.4, 4.21, 10.1, 10.6, 20.9, 19.8]
@@ -73,7 +73,7 @@ def test_a_falling_curve():
         ([2, 2], [4, 5], {}, "more concentrations", "no result"),
         (X[::2], Y[::2], {"weights": "sd-line"}, "replicates at two levels", "no result"),
         (X, Y, {"model": "cubic"}, "Model", "no result"),
-        (X, [*Y[:7], "n.d."], {}, "standard 8: not detected. It is left out", "±"),
+        (X, [*Y[:7], "n.d."], {}, "standards, row 8: not detected. It is left out", "±"),
         ([1, 2, 4, 8], [2, 4, 8, 16], {}, "Complete", "4.00"),
         ([1, 2, 4, 6, 7], [3, 5.1, 8, 8.9, 8.2], {"model": "quadratic"}, "turns within", "±"),
     ],
@@ -101,8 +101,8 @@ def test_each_sample_gets_its_result_or_its_reason():
         ({"area": 8, "type": "blank"}, "3.8", "fail", ""),
         ({"area": "n.d.", "istd_area": None, "type": "blank"}, "not detected", "pass", ""),
         ({"area": "n.d.", "istd_area": None}, "no result", "", "internal standard"),
-        ({"area": "n.d.", "istd_area": 0.01}, "no result", "", "internal standard at 1 %"),
-        ({"area": 0.08, "istd_area": 0.01}, "no result", "", "internal standard at 1 %"),
+        ({"area": "n.d.", "istd_area": 0.01}, "no result", "", "internal standard is at 1 %"),
+        ({"area": 0.08, "istd_area": 0.01}, "no result", "", "internal standard is at 1 %"),
         ({"area": 0.9}, "not detected", "", ""),
         ({"area": 1.4}, "below LOQ", "", ""),
         ({"area": 2}, "0.8", "", "extrapolated"),

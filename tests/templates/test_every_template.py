@@ -1,20 +1,23 @@
 """What must hold for every template. LibreOffice Calc is the peer for every computed value."""
 
 import random
+import re
+from dataclasses import replace
 
 import openpyxl
 import pytest
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tests.templates.checks import cell_of, cells, computed, differences, raw_errors
 from tests.templates.fillings import half, spoiled
 from xl_isoquant import CellError
+from xl_isoquant.sheets import COMPLETE, NO_ADDIN_BANNER, Input, Item, Step
+from xl_isoquant.sheets.blocks import Table
+from xl_isoquant.sheets.book import role
+from xl_isoquant.sheets.columns import Plumbing
+from xl_isoquant.sheets.fallback import NEEDS_ADDIN
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template, templates
-from xl_isoquant.templates.kit import Input, Item, Step
-from xl_isoquant.templates.kit.book import role
-from xl_isoquant.templates.kit.crosscheck import Comparison
-from xl_isoquant.templates.kit.frame import COMPLETE, NO_ADDIN_BANNER
-from xl_isoquant.templates.kit.pages import NEEDS_ADDIN
-from xl_isoquant.templates.kit.xlsx import save
 
 pytestmark = pytest.mark.parametrize("name", templates())
 
@@ -27,7 +30,7 @@ def saved(name, folder, filling="example"):
 def test_the_example_is_complete_and_results_agree_with_audit(name):
     book = computed(name)
     assert next(iter(book.values)) == "Report"
-    assert {"Method", "Data", "Results", "Audit", "About"} <= set(book.values)
+    assert {"Method", "Data", "Worked", "Results", "Audit", "About"} <= set(book.values)
     assert book["input_state"] == COMPLETE
     assert book["cross_check"].startswith("Passed")
     assert raw_errors(book) == []
@@ -54,7 +57,9 @@ def test_calc_computes_the_saved_value_of_every_cell(name, filling, calc, tmp_pa
 def test_the_number_of_calls_does_not_grow_with_the_rows(name):
     def calls(workbook):
         pages = [page.cells for page in workbook.pages.values()]
-        formulas = [f for page in pages for f in (*page.formulas.values(), *(a.formula for a in page.arrays))]
+        formulas = [f for page in pages for f in page.formulas.values()]
+        formulas += [a.formula for page in pages for a in page.arrays]
+        formulas += [run.formula * run.height for page in pages for run in page.filled]
         return sum(formula.count("IQ_") for formula in formulas)
 
     chosen = template(name)
@@ -66,17 +71,17 @@ def test_the_number_of_calls_does_not_grow_with_the_rows(name):
 def filled_formula_cells(book, sheet_role):
     for field, place in book.workbook.places.items():
         column = place.declared
-        if role(place.sheet) == sheet_role and not isinstance(column, Input | Comparison):
+        if role(place.sheet) == sheet_role and not isinstance(column, Input | Plumbing):
             values = book.column(field) if place.rows else [book[field]]
             index = next((at for at, value in enumerate(values) if isinstance(value, float)), None)
-            if index is not None and field not in ("checks_passed", "checks_failed", "overwritten"):
+            if index is not None:
                 yield column, *cell_of(book, field, index), values[index]
 
 
 def test_overwriting_a_step_or_a_result_trips_the_cross_check(name, calc, tmp_path):
     book, chance = computed(name), random.Random(name)
     path = saved(name, tmp_path)
-    steps = [cell for cell in filled_formula_cells(book, "Audit") if cell[0].name != "check_tolerance"]
+    steps = list(filled_formula_cells(book, "Audit"))
     items = [cell for cell in filled_formula_cells(book, "Results") if isinstance(cell[0], Item)]
     for _, sheet, address, value in [*chance.sample(steps, 2), chance.choice(items)]:
         with calc.open(path) as doc:
@@ -157,7 +162,42 @@ def test_only_inputs_are_unlocked_and_each_has_a_name(name, tmp_path):
         typed = isinstance(place.declared, Input) and sheet != "About"
         assert file[sheet][address].protection.locked != typed, field
         assert not typed or (
-            role(sheet) in ("Method", "Data") and field.replace(".", "_") in file.defined_names
+            role(sheet) in ("Method", "Data", "Worked") and field.replace(".", "_") in file.defined_names
         )
     assert all(sheet.protection.sheet and not sheet.protection.password for sheet in file)
     assert any(sheet._charts for sheet in file)
+
+
+def test_spare_rows_hold_what_they_would_if_each_were_computed(name):
+    chosen = template(name)
+    sizes = {table: rows + 35 for table, rows in {**chosen.rows, **chosen.example_rows}.items()}
+    workbook = chosen.workbook(chosen.example(), sizes)
+    quick, whole = workbook.compute(), replace(workbook, resized=None).compute()
+    assert [
+        d for s in whole.values for d in differences(s, cells(whole.values[s]), cells(quick.values[s]))
+    ] == []
+
+
+def test_a_long_table_of_inputs_is_the_last_on_its_sheet_and_says_how_to_grow(name):
+    workbook = template(name).workbook()
+    for sheet, table in workbook.book.blocks("Method", "Data"):
+        if isinstance(table, Table):
+            assert table.rows <= 30 or table is sheet.blocks[-1], table.name
+            place = workbook.places[f"{table.name}.{table.columns[0].name}"]
+            said = workbook.pages[sheet.name].cells.values[place.row + place.rows, 0]
+            assert ("--rows" if table.name in workbook.book.rows else "second workbook") in said
+
+
+def test_the_probe_for_the_addin_depends_on_every_call(name):
+    """Excel recalculates a cell only when a precedent changes."""
+    workbook = computed(name).workbook
+    probe = workbook.places["addin_version"].cell()
+    (formula,) = (a.formula for a in workbook.pages["About"].cells.arrays if (a.row, a.column) == probe)
+    precedents = re.findall(r"ISERROR\((.*?)\)", formula)
+    precedents = {re.sub("[$']", "", workbook.names.get(cell, cell)) for cell in precedents}
+    assert precedents == {
+        f"{title}!{xl_rowcol_to_cell(array.row, array.column)}"
+        for title, page in workbook.pages.items()
+        for array in page.cells.arrays
+        if "IQ_" in array.formula and title != "About"
+    }

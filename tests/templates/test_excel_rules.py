@@ -5,8 +5,8 @@ import re
 import pytest
 
 from tests.templates.excel_rules import faults
+from xl_isoquant.sheets import Input
 from xl_isoquant.templates import template, templates
-from xl_isoquant.templates.kit import Input
 
 every_template = pytest.mark.parametrize("name", templates())
 
@@ -50,6 +50,7 @@ def test_excel_takes_every_formula_as_calc_does(name):
     workbook, shapes = small(name), {}
     for title, page in workbook.pages.items():
         plain = [(at, formula, False) for at, formula in page.cells.formulas.items()]
+        plain += [((run.row, run.column), run.formula, False) for run in page.cells.filled]
         arrays = [((array.row, array.column), array.formula, True) for array in page.cells.arrays]
         for at, formula, is_array in plain + arrays:
             shapes[re.sub(r"(?<=[A-Z$])\d+\b(?!\()", "", formula), is_array] = (title, at, formula)
@@ -64,7 +65,7 @@ def test_excel_takes_every_formula_as_calc_does(name):
 @every_template
 def test_excel_takes_every_name_and_drop_down(name):
     workbook = small(name)
-    like_a_cell = re.compile(r"[a-z]{1,3}\d+|(r\d*)?(c\d*)?|true|false", re.IGNORECASE)
+    like_a_cell = re.compile(r"[a-z]|[a-z]{1,3}\d+|(r\d*)?(c\d*)?|true|false", re.IGNORECASE)
     names = list(workbook.names)
     assert [n for n in names if like_a_cell.fullmatch(n) or not re.fullmatch(r"[A-Za-z_]\w{,254}", n)] == []
     assert len({n.lower() for n in names}) == len(names)

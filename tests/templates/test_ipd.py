@@ -4,10 +4,10 @@ import pytest
 
 from tests.support import reference
 from tests.templates.checks import checked
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template
 from xl_isoquant.templates.ipd.example import DRUGS
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.xlsx import save
 
 
 def example(**changes):
@@ -92,7 +92,7 @@ def test_patterns_from_formulae_match_the_typed_ones_which_were_rounded_from_the
 )
 def test_one_bad_row_shows_its_reason_and_leaves_the_others_alone(cells, remark):
     usual, book = checked("ipd", example()), checked("ipd", example(row_8=cells))
-    assert remark in line(book, "Influent 1", "COC")["remark"]
+    assert remark in line(book, "Influent 1", "COC")["remark"].lower()
     assert line(book, "Influent 1", "COC")["n"] == 1
     assert book["input_state"].startswith("Data, row 8")
     assert [
@@ -115,12 +115,12 @@ def test_not_detected_is_said_only_where_the_spike_was_seen():
 def test_an_excluded_row_is_left_out_and_the_report_says_why():
     book = checked("ipd", example(row_8={"exclude": "vial broke"}))
     assert line(book, "Influent 1", "COC")["n"] == 1
-    assert book.column("exclusions.side_1")[0] == "Influent 1, COC (row 8): vial broke"
+    assert book["excluded_rows"] == "1 row. Influent 1, COC (row 8): vial broke."
 
 
 def test_a_failed_ion_ratio_and_a_failed_qc_are_words_on_the_report():
     book = checked("ipd", example(row_8={"qualifier": 1}, row_43={"added": 2}))
-    assert line(book, "Influent 1", "COC")["remark"] == "ion ratio fails"
+    assert line(book, "Influent 1", "COC")["remark"] == "The ion ratio fails."
     assert line(book, "QC-H", "COC")["verdict"] == "fail"
     assert book["qc_summary"].startswith("Failed: 1 of 10")
 
@@ -142,12 +142,12 @@ def test_an_edit_in_calc_reaches_the_report_and_an_error_cell_spoils_one_row(cal
     result, area = book.workbook.places["means.mean"], book.workbook.places["injections.area_1"]
     with calc.open(tmp_path / "edit.xlsx") as doc:
         doc.set("Method", "usual_sample_qty", 50)
-        assert doc.values("Results")[result.row + 7][result.column] == pytest.approx(
+        assert doc.values(result.sheet)[result.row + 7][result.column] == pytest.approx(
             book.column("means.mean")[7] / 2
         )
         doc.set("Data", f"D{area.row + 8}", "=NA()")
         assert doc.get("Report", "cross_check").startswith("Passed")
-        assert doc.get("Report", "input_state").startswith("Data, row 8")
+        assert doc.get("Report", "input_state").count("Data, row 8")
 
 
 def test_the_empty_template_holds_300_injections_of_10_analytes():
@@ -159,8 +159,8 @@ def test_the_empty_template_holds_300_injections_of_10_analytes():
     ("cells", "said"),
     [
         ({"area_1": "n.d."}, "Complete"),
-        ({"unspiked": "Influent 9"}, "Data, row 43: QC: the sample it was made from has no result."),
-        ({"added": None}, "Data, row 43: QC: give the concentration added."),
+        ({"unspiked": "Influent 9"}, "Data, row 43: the sample that this QC was made from has no result."),
+        ({"added": None}, "Data, row 43: a QC needs the concentration that was added."),
     ],
 )
 def test_a_qc_with_no_recovery_fails(cells, said):
@@ -172,15 +172,15 @@ def test_a_qc_with_no_recovery_fails(cells, said):
 
 def test_no_milder_remark_hides_a_failed_ion_ratio():
     usual = checked("ipd", example())
-    assert line(usual, "Influent 3", "AMP")["remark"] == "analyte/spike below 0.1"
-    assert usual["ion_summary"].startswith("None fails")
+    assert line(usual, "Influent 3", "AMP")["remark"] == "The ratio to the spike is below 0.1."
+    assert usual["ion_summary"].startswith("Passed")
     book = checked("ipd", example(row_31={"qualifier": 1}, row_1={"qualifier": 1}))
-    assert line(book, "Influent 3", "AMP")["remark"] == "ion ratio fails; analyte/spike below 0.1"
+    assert line(book, "Influent 3", "AMP")["remark"] == "The ion ratio fails; the ratio to the spike is below 0.1."
     assert book["ion_summary"].startswith("Failed in 1 ")
 
 
 @pytest.mark.parametrize(
-    ("cells", "remark"), [({"sample_qty": 12}, "replicates disagree"), ({"area_2": 90_000}, "poor fit")]
+    ("cells", "remark"), [({"sample_qty": 12}, "The replicates disagree"), ({"area_2": 90_000}, "The fit is poor")]
 )
 def test_a_doubtful_result_gets_a_remark(cells, remark):
     assert line(checked("ipd", example(row_8=cells)), "Influent 1", "COC")["remark"].startswith(remark)
@@ -195,14 +195,14 @@ def test_crossed_limits_and_a_fraction_for_per_cent_are_named():
     inputs = example()
     inputs.tables["analytes"][1] |= {"lod": 0.05, "u_c": 0.309}
     book = checked("ipd", inputs)
-    assert book["input_state"] == "Method, analyte 2: the LOD is above the LOQ."
-    assert book.column("overview.remark")[1].startswith("u(c) is very small")
+    assert book["input_state"] == "Method analytes, row 2: the LOD is above the LOQ."
+    assert book.column("overview.remark")[1].startswith("The u(c) is very small")
 
 
 def test_a_clean_blank_is_said_once_and_a_lost_one_on_every_result():
     clean = checked("ipd", example(row_3={"area_1": "n.d.", "area_2": "n.d."}))
     assert clean.column("batch.conc")[7] == clean.column("batch.gross")[7]
-    assert "a blank is n.d." in clean.column("overview.remark")[2]
+    assert "A blank is n.d." in clean.column("overview.remark")[2]
     assert line(clean, "Influent 1", "COC")["remark"] == ""
     lost = checked("ipd", example(row_3={"area_2": None}))
-    assert line(lost, "Influent 1", "COC")["remark"] == "a blank has no result"
+    assert line(lost, "Influent 1", "COC")["remark"] == "A blank has no result."

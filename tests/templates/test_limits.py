@@ -7,7 +7,7 @@ from pytest import approx
 from tests.support import column, reference
 from tests.templates.checks import checked
 from xl_isoquant import call
-from xl_isoquant.templates.kit import Inputs
+from xl_isoquant.sheets import Inputs
 
 X = np.repeat([0, 0.5, 1, 2], 3)
 NOISE = np.tile([-0.04, 0.01, 0.035], 4) + 0.004 * np.cos(np.arange(12))

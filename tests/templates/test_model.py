@@ -6,9 +6,9 @@ import pytest
 
 from tests.support import reference
 from xl_isoquant.core.equation_parser import FUNCTION_NAMES
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.xlsx import save
 
 XY = [{"name": "x", "value": 0.3, "uncertainty": 0.01}, {"name": "y", "value": 2, "uncertainty": "1%"}]
 

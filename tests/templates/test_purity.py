@@ -4,9 +4,9 @@ import pytest
 
 from tests.templates.checks import cells, differences, raw_errors
 from xl_isoquant import CellError
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.xlsx import save
 
 METHOD = {"usual_volume": 1, "volume_expanded": 0, "mass_expanded": 0, "rounding": 0, "reference_purity": 100}
 LEVELS = [

@@ -4,9 +4,9 @@ import pytest
 
 from tests.support import reference
 from tests.templates.checks import cells, differences, raw_errors
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.xlsx import save
 
 SIZES = dict.fromkeys(template("recovery").rows, 2)
 GOOD = [95, 98, 97, 96, 99, 96]

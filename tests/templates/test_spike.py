@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
+from xl_isoquant.sheets.paging import page_breaks
 
 from tests.compounds import METHAMPHETAMINE, true_molar_masses, true_patterns
 from tests.support import column, reference
 from xl_isoquant import call
+from xl_isoquant.sheets import Inputs
 from xl_isoquant.templates import template
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.paging import page_breaks
 from xl_isoquant.templates.spike.example import SPIKE_CONC
 from xl_isoquant.templates.spike.inputs import FORMULAE
 

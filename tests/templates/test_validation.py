@@ -6,8 +6,8 @@ from pytest import approx
 
 from tests.support import reference
 from tests.templates.checks import cells, computed, differences, raw_errors
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.xlsx import save
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates.validation import TEMPLATE
 from xl_isoquant.templates.validation.inputs import DIRECT
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from xl_isoquant.sheets import Inputs
 from xl_isoquant.templates import template
-from xl_isoquant.templates.kit import Inputs
 
 WASTEWATER = template("wastewater")
 

@@ -45,11 +45,11 @@ def functions(
 
 
 def _write_examples(output: Path, force: bool) -> None:
-    from xl_isoquant.templates import gallery
-    from xl_isoquant.templates.kit.xlsx import save_plain
+    from xl_isoquant.qualification import function_examples
+    from xl_isoquant.sheets.xlsx import save_free_pages
 
     with new_file(output, force, ".xlsx") as draft:
-        save_plain(gallery.pages(), draft)
+        save_free_pages(function_examples.pages(), draft)
     print(f"Wrote {output}")
 
 

@@ -20,8 +20,8 @@ def selftest(
     force: Force = False,
 ) -> None:
     """Run published examples of every family of functions. Exit 0 if all agree, and 1 if not."""
-    from xl_isoquant.templates.kit.xlsx import save_plain
-    from xl_isoquant.templates.qualification.record import run
+    from xl_isoquant.qualification.record import run
+    from xl_isoquant.sheets.xlsx import save_free_pages
 
     if output:
         check_target(output, force, ".xlsx")
@@ -38,7 +38,7 @@ def selftest(
     print(f"In Python: {test.verdict}")
     if output:
         with new_file(output, force, ".xlsx") as draft:
-            save_plain(test.pages(), draft)
+            save_free_pages(test.pages(), draft)
         print(
             f"Wrote {output}. Excel or Calc is qualified only when it has opened and recalculated that file."
         )

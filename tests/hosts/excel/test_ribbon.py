@@ -15,8 +15,8 @@ from xl_isoquant import CellError, call
 from xl_isoquant.books.saved import Saved
 from xl_isoquant.cli import main
 from xl_isoquant.functions import catalogue
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import templates
-from xl_isoquant.templates.kit.xlsx import save
 
 IPD = templates()["ipd"].title
 

@@ -3,8 +3,8 @@
 import openpyxl
 import pytest
 
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import templates
-from xl_isoquant.templates.kit.xlsx import save
 
 
 def assert_calls_give_their_saved_values(desktop, path):

@@ -30,7 +30,7 @@ def formula_elements(cells: SheetCells) -> Iterator[Stretch]:
         yield Stretch(row, column, 1, f"<f>{escape(formula[1:])}</f>")
     for group, run in enumerate(run for run in cells.filled if run.height):
         area = xl_range(run.row, run.column, run.row + run.height - 1, run.column)
-        opening = f'<f t="shared" ref="{area}" si="{group}">' if run.height > 1 else "<f>"
+        opening = f'<f t="shared" ref="{area}" si="{group}">'
         yield Stretch(run.row, run.column, 1, f"{opening}{escape(run.formula[1:])}</f>")
         yield Stretch(run.row + 1, run.column, run.height - 1, f'<f t="shared" si="{group}"/>')
     for array in cells.arrays:

@@ -1,5 +1,6 @@
 """The `budget` template: the uncertainty of one result from a weighted calibration (Kim et al. 2023)."""
 
+from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates import coverage
 from xl_isoquant.templates.budget.audit import audit
 from xl_isoquant.templates.budget.example import example
@@ -8,7 +9,6 @@ from xl_isoquant.templates.budget.measurement import audit_curve, audit_repeatab
 from xl_isoquant.templates.budget.preparation import audit_preparation
 from xl_isoquant.templates.budget.report import report
 from xl_isoquant.templates.budget.results import results
-from xl_isoquant.templates.kit import Book, Computed, Template
 
 
 def _declare(book: Book) -> None:

@@ -1,8 +1,8 @@
 """The Audit sheet: the four sources combined (Eqs. 17-20), and the simulation's model to first order."""
 
+from xl_isoquant.sheets import Book, Step, by_row, words_by_row
 from xl_isoquant.templates import coverage
 from xl_isoquant.templates.budget.inputs import CONVENTION, PAPER
-from xl_isoquant.templates.kit import Book, Step, by_row, words_by_row
 
 SOURCES = ("Dilution of the sample", "Preparation of the calibrators", "Calibration curve", "Repeatability")
 AS_PAPER = f'[convention]="{PAPER}"'

@@ -8,8 +8,8 @@ gives the paper's 99.74 ng/mL and its uncertainty of 2.539 ng/mL.
 from collections.abc import Sequence
 
 from xl_isoquant.cells.values import Cell
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 
 _DEVICES = (  # Table 1, as expanded uncertainties
     ("Pipette 1000", 1000, 1.5, "normal", 2, None),

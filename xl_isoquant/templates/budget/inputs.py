@@ -1,9 +1,6 @@
 """What the analyst types: glassware and solutions on Method, areas and QC runs on Data."""
 
-from xl_isoquant.templates import coverage
-from xl_isoquant.templates.curves.fit import Fit
-from xl_isoquant.templates.curves.readings import area_inputs
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     COUNT,
     NON_NEGATIVE,
     NUMBER,
@@ -16,6 +13,9 @@ from xl_isoquant.templates.kit import (
     choice,
     listed,
 )
+from xl_isoquant.templates import coverage
+from xl_isoquant.templates.curves.fit import Fit
+from xl_isoquant.templates.curves.readings import area_inputs
 
 DEVICES, SOLUTIONS, QC_LEVELS = 15, 20, 10
 PROPAGATED, PAPER = "propagated", "as in the paper"

@@ -1,10 +1,6 @@
 """The Audit of what is measured: the calibration line (Eqs. 12-14) and the QC runs (Eqs. 15-16)."""
 
-from xl_isoquant.templates.budget.inputs import QC_LEVELS, curve
-from xl_isoquant.templates.curves import readings
-from xl_isoquant.templates.curves.fit import Fit
-from xl_isoquant.templates.curves.steps import audit_fit
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     EXCLUDED,
     NON_NEGATIVE,
     POSITIVE,
@@ -16,6 +12,10 @@ from xl_isoquant.templates.kit import (
     key,
     optional,
 )
+from xl_isoquant.templates.budget.inputs import QC_LEVELS, curve
+from xl_isoquant.templates.curves import readings
+from xl_isoquant.templates.curves.fit import Fit
+from xl_isoquant.templates.curves.steps import audit_fit
 
 ISTD = "COUNTA([standards.istd_area],[sample_istd_area])>0"
 _OK = '[@state]="OK"'

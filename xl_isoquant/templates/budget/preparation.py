@@ -1,8 +1,6 @@
 """The Audit of what is pipetted: each volume, each solution, and the sample's dilution (Eqs. 1-11)."""
 
-from xl_isoquant.templates.budget.inputs import DEVICES, EXPANSION, SHAPE, SOLUTIONS
-from xl_isoquant.templates.coverage import FACTOR
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     COUNT,
     NON_NEGATIVE,
     POSITIVE,
@@ -13,6 +11,8 @@ from xl_isoquant.templates.kit import (
     optional,
     row_state,
 )
+from xl_isoquant.templates.budget.inputs import DEVICES, EXPANSION, SHAPE, SOLUTIONS
+from xl_isoquant.templates.coverage import FACTOR
 
 _OK = '[@state]="OK"'
 

@@ -1,9 +1,6 @@
 """The Report: the result, the paper's Tables 3 and 4 and Figures 1 and 2, and the solutions."""
 
-from xl_isoquant.templates.budget.audit import AS_PAPER, SOURCES
-from xl_isoquant.templates.budget.inputs import SOLUTIONS
-from xl_isoquant.templates.coverage_report import comparison, histogram_chart, report_verdicts, stated
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     Book,
     Chart,
     Series,
@@ -13,6 +10,9 @@ from xl_isoquant.templates.kit import (
     significant,
     words_by_row,
 )
+from xl_isoquant.templates.budget.audit import AS_PAPER, SOURCES
+from xl_isoquant.templates.budget.inputs import SOLUTIONS
+from xl_isoquant.templates.coverage_report import comparison, histogram_chart, report_verdicts, stated
 
 
 def report(book: Book) -> None:

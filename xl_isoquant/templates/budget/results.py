@@ -1,10 +1,10 @@
 """The calls of the add-in, and the plain formulas that hand one's result to the next."""
 
+from xl_isoquant.sheets import Book, Item, Sheet, Step, by_row
 from xl_isoquant.templates import coverage
 from xl_isoquant.templates.budget.audit import AS_PAPER, SOURCE, SOURCES
 from xl_isoquant.templates.budget.inputs import DEVICES, QC_LEVELS, SOLUTIONS, curve
 from xl_isoquant.templates.budget.measurement import ISTD
-from xl_isoquant.templates.kit import Book, Item, Sheet, Step, by_row
 
 
 def results(book: Book) -> None:

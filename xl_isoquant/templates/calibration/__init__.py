@@ -1,24 +1,23 @@
 """The `calibration` template: a weighted curve, its tests, and a batch of samples read off it."""
 
-from xl_isoquant.templates.calibration.assumptions import audit_tests
-from xl_isoquant.templates.calibration.audit import audit
-from xl_isoquant.templates.calibration.candidates import audit_candidates
+from xl_isoquant.sheets import Book, Computed, Template
+from xl_isoquant.templates.calibration.audit import audit, audit_tests
+from xl_isoquant.templates.calibration.audit_candidates import audit_candidates
+from xl_isoquant.templates.calibration.audit_samples import audit_samples
+from xl_isoquant.templates.calibration.checks import checks
 from xl_isoquant.templates.calibration.example import example
 from xl_isoquant.templates.calibration.inputs import data, method
 from xl_isoquant.templates.calibration.report import report
-from xl_isoquant.templates.calibration.results import curve, results
-from xl_isoquant.templates.calibration.samples import audit_samples
-from xl_isoquant.templates.kit import Book, Computed, Template
+from xl_isoquant.templates.calibration.report_details import report_details
+from xl_isoquant.templates.calibration.results import results
+from xl_isoquant.templates.calibration.worked import worked
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, audit):
+    for sheet in (report, report_details, method, data, results, checks, audit):
         sheet(book)
-    samples = book.add_sheet("Audit samples", after=book.audit)
-    audit_samples(samples, book)
-    tests = book.add_sheet("Audit tests", after=samples)
-    audit_tests(tests, curve(book))
-    audit_candidates(book.add_sheet("Audit candidates", after=tests), book.rows["standards"])
+    for sheet in (audit_candidates, audit_tests, audit_samples):  # each goes right after Audit
+        sheet(book)
 
 
 def _headline(computed: Computed) -> list[str]:
@@ -33,16 +32,17 @@ TEMPLATE = Template(
     "calibration",
     "Concentrations from a calibration curve",
     declare=_declare,
+    worked=worked,
     example=example,
     headline=_headline,
     rows={"samples": 500, "standards": 100},
     example_rows={"samples": 20, "standards": 20},
     how_to=(
-        "On Data, paste the standards: a row per injection, with its concentration, its area and, if the "
+        "On Data standards, paste the standards: a row per injection, with its concentration, its area and, if the "
         "method has one, the internal standard's area.",
-        "Below them, paste the samples. Give any dilution factor, each QC's expected value, and mark the "
+        "On Data, paste the samples. Give any dilution factor, each QC's expected value, and mark the "
         "blanks.",
-        "On Method, choose the model and the weights. The Report compares the usual ones.",
+        "On Method, choose the model and the weights. Report details compares the usual ones.",
         "Give the method's LOD and LOQ, and the errors that you accept for standards and QCs.",
         "Read the Report: Input should say Complete, and Cross-check should say Passed.",
     ),
@@ -57,7 +57,6 @@ TEMPLATE = Template(
         "The candidates are ranked by the relative standard error, the root of the sum of the squared per "
         "cent errors over n − p. A standard of zero has no per cent error.",
         "The default acceptance limits are this template's own. Set those of your method.",
-        "Excel prints the Report down to its last result. In LibreOffice Calc, choose the pages to print.",
     ),
     citations=(
         "Kim et al. (2023), Molecules 28, 6803. The equation numbers on the Audit sheets are this paper's.",

@@ -1,69 +1,61 @@
-"""The Audit sheet: the curve sum by sum, and each standard read back off it."""
+"""The sheets Audit and Audit tests: the curve sum by sum, each standard read back off it, and its tests."""
 
-from xl_isoquant.templates.calibration.inputs import standard_steps
-from xl_isoquant.templates.calibration.results import CONFIDENCE_USED, curve
-from xl_isoquant.templates.curves import readings
-from xl_isoquant.templates.curves.drawing import audit_band
-from xl_isoquant.templates.curves.fit import Fit
-from xl_isoquant.templates.curves.steps import audit_fit
-from xl_isoquant.templates.kit import Book, Sheet, Step
-
-LEVELS_SHOWN = 12
+from xl_isoquant.sheets import Book, Sheet, Step
+from xl_isoquant.steps import responses
+from xl_isoquant.steps.curve import Curve, assumptions
+from xl_isoquant.steps.curve.fit import audit_fit, audit_levels
+from xl_isoquant.steps.curve.reading import read_off
+from xl_isoquant.steps.student import student
+from xl_isoquant.templates.calibration.results import curve
 
 
 def audit(book: Book) -> None:
     sheet, fit = book.audit, curve(book)
-    audit_fit(sheet, fit, "The curve", levels=fit.rows)
+    audit_fit(book, sheet, fit, "The curve")
     sheet.heading("The curve's uncertainty and quality")
+    _uncertainty(sheet, fit)
     _quality(sheet, fit)
-    sheet.heading("Each standard", "Row for row beside Data.")
+    sheet.heading("Each standard", "The rows are those of Data standards.")
     _standards(sheet, fit)
-    sheet.heading("The band that the Report draws")
-    audit_band(sheet, fit, "band", "[curve_lowest]", "[curve_highest]", "[curve_t]")
-
-    book.problem("Any standard", "COUNTA([standards.sample:istd_area])=0", "Data: paste the standards.")
-    readings.report_faults(book, "standard", "standard")
-    book.problem("The curve", f"AND([curve_count]>0,NOT({fit.ready}))", '="No curve: "&[curve_state]&"."')
-    book.problem("Its slope", '[curve_direction]&""="0"', "The curve is flat: check the standards.")
-    book.problem(
-        "Its significance",
-        f"AND(N([curve_direction])<>0,N([curve_p])>1-{CONFIDENCE_USED})",
-        "The slope cannot be told from zero, so U understates the uncertainty: add standards.",
-    )
-    book.problem("Its freedom", '[curve_df]&""="0"', "Add standards: with so few, there is no uncertainty.")
-    book.problem(
-        "Its turning point",
-        'IF([curve_turn]="",FALSE,AND([curve_turn]>[curve_lowest],[curve_turn]<[curve_highest]))',
-        "The quadratic turns within the standards: exclude those beyond the turn.",
-    )
-    book.problem(
-        "LOD and LOQ",
-        'AND([curve_loq]<>"",N([lod])>N([curve_loq]))',
-        "Method: the LOD is above the LOQ. Correct one of them.",
-    )
+    audit_levels(sheet, fit, "The curve", fit.rows)
 
 
-def _quality(sheet: Sheet, fit: Fit) -> None:
-    free, freedom = "N([~df])>0", '(COUNTIF([~points.conc],">0")-[~parameters])'
-    slope_variance = fit.by_model(
-        "1/[~s_xx]", origin="1/[~sum_wxx]", quadratic="1/[~s_xx]+[~square_slope]^2/[~s_qq]"
-    )
+def audit_tests(book: Book) -> None:
+    sheet, fit = book.add_sheet("Audit tests", after=book.audit), curve(book)
+    assumptions.audit_regression(sheet, fit)
+    assumptions.audit_lack_of_fit(sheet, fit)
+    assumptions.audit_mandel(sheet, fit)
+    assumptions.audit_residuals(sheet, fit)
+
+
+def _uncertainty(sheet: Sheet, fit: Curve) -> None:
+    bent = 'AND(N([~df])>0,[~curvature]<>"")'
+    q_at_zero = "[~q_at_zero]^2/[~s_qq]"
+    line_at_zero = "1/[~sum_w]+[~mean_x]^2/[~s_xx]+N([~bent_a])"
+    slope_variance = fit.by_model("1/[~s_xx]+N([~bent_b])", origin="1/[~sum_wxx]")
     fit.fields(
         sheet,
-        Step("t", "Student factor", f"TINV(1-{CONFIDENCE_USED},[~df])", symbol="t", when=free),
+        Step("t", "Student factor", student("1-[confidence_used]", "[~df]"), symbol="t"),
+        Step("bent_a", "Quadratic: what it adds for the intercept", q_at_zero, symbol="h_a", when=bent),
+        Step(
+            "bent_b", "Quadratic: what it adds for the slope", "[~q_slope]^2/[~s_qq]", symbol="h_b", when=bent
+        ),
         Step(
             "u_intercept",
             "u of the intercept",
-            f"[~residual_sd]*SQRT({fit.leverage('0')})",
-            when=f'AND({free},[model]<>"origin")',
+            f"[~residual_sd]*SQRT({line_at_zero})",
+            symbol="u(a)",
+            when="AND(N([~df])>0,[~parameters]>1)",
         ),
-        Step("u_slope", "u of the slope", f"[~residual_sd]*SQRT({slope_variance})", when=free),
-        Step(
-            "u_curvature",
-            "u of the curvature",
-            "[~residual_sd]/SQRT([~s_qq])",
-            when=f'AND({free},[~curvature]<>"")',
-        ),
+        Step("u_slope", "u of the slope", f"[~residual_sd]*SQRT({slope_variance})", symbol="u(b)"),
+        Step("u_curvature", "u of the curvature", "[~residual_sd]/SQRT([~s_qq])", symbol="u(c)", when=bent),
+        when="N([~df])>0",
+    )
+
+
+def _quality(sheet: Sheet, fit: Curve) -> None:
+    fit.fields(
+        sheet,
         Step(
             "r2",
             "Coefficient of determination",
@@ -71,68 +63,91 @@ def _quality(sheet: Sheet, fit: Fit) -> None:
             symbol="r²",
             when="N([~ss_regression])+N([~ss_residual])>0",
         ),
+        Step("above_zero", "Standards above zero", 'COUNTIF([~points.conc],">0")', symbol="n₊"),
+        Step("error_df", "Their degrees of freedom", "[~above_zero]-[~parameters]", symbol="ν₊"),
         Step(
             "rse",
             "Relative standard error",
-            f"SQRT(SUMSQ([standard.error])/{freedom})",
+            "SQRT(SUMSQ([standard.error])/[~error_df])",
             unit="%",
+            symbol="RSE",
             scale="1",
-            when=f"IF({fit.ready},AND({freedom}>0,COUNT([standard.error])={freedom}+[~parameters]),FALSE)",
+            when="AND(N([~error_df])>0,COUNT([standard.error])=[~above_zero])",
         ),
-        Step("loq", "LOQ in use", "IF(N([loq])>0,[loq],[~lowest_spike])", unit="[unit]"),
+        Step("loq", "LOQ in use", "IF(N([loq])>0,[loq],[~lowest_spike])", unit="[unit]", symbol="LOQ"),
         Step(
             "mean_istd",
             "The standards' mean internal standard",
-            'SUMIF([standard.state],"OK",[standards.istd_area])/[~count]',
+            'SUMIF([standard_state.state],"OK",[standards.istd_area])/[~count]',
+            symbol="Ī",
         ),
+        Step("mid", "The middle of the range", "([~lowest]+[~highest])/2", unit="[unit]", symbol="x_mid"),
+        Step("mid_x", "The same, as fitted", fit.to_scale("[~mid]"), symbol="X_mid"),
+        Step("mid_y", "The curve there, as fitted", fit.value("[~mid_x]"), symbol="Y_mid"),
+        Step("middle", "The same, as a response", fit.from_scale("[~mid_y]"), symbol="y_mid"),
         when=fit.ready,
     )
 
 
-def _standards(sheet: Sheet, fit: Fit) -> None:
-    used = f'AND([@state]="OK",{fit.ready})'
+def _standards(sheet: Sheet, fit: Curve) -> None:
+    used = '[@curve_points.dx]<>""'
+    found = Step(
+        "found",
+        "Back-calculated",
+        unit="[unit]",
+        symbol="x_s",
+        check="[@read_back.back_calculated]",
+        scale="[curve_lowest_spike]",
+    )
     tolerance = "N(IF([@conc]=[curve_lowest_spike],[lowest_tolerance],[standard_tolerance]))"
     sheet.table(
         "standard",
         fit.rows,
-        *standard_steps(),
-        readings.faulty(),
+        responses.name("standards"),
+        Step(
+            "conc",
+            "Concentration",
+            "[@standards.nominal]",
+            unit="[unit]",
+            symbol="x",
+            when='[@standard_state.state]="OK"',
+        ),
+        responses.response("standards", "standard_state"),
         Step("weight", "Weight", "[@curve_points.w]", symbol="w", check="[@read_back.weight]"),
         Step(
             "standardised",
             "Standardised residual",
-            "SQRT([@weight])*[@curve_points.residual]/[curve_residual_sd]",
-            symbol="√w·e / S_w",
+            "[@curve_standardised.residual]",
+            symbol="z",
             check="[@read_back.standardised]",
             scale="1",
-            when='AND([@state]="OK",N([curve_residual_sd])>0)',
         ),
-        Step("root", "Root, as fitted", fit.root("[@response]"), source="Eq. 12"),
-        Step(
-            "found",
-            "Back-calculated",
-            fit.from_scale("[@root]"),
-            unit="[unit]",
-            check="[@read_back.back_calculated]",
-            scale="[curve_lowest_spike]",
-            when='[@root]<>""',
-        ),
+        *read_off(fit, found, "[@response]", used),
         Step(
             "error",
             "Error",
             "100*([@found]-[@conc])/[@conc]",
             unit="%",
+            symbol="E",
             check="[@read_back.error_pct]",
             scale="100",
             when='AND([@found]<>"",N([@conc])>0)',
         ),
         Step(
+            "tolerance",
+            "Error allowed",
+            tolerance,
+            unit="%",
+            symbol="E_max",
+            when=f"AND({used},N([@conc])>0)",
+        ),
+        Step(
             "verdict",
             "Verdict",
-            f'IF([@error]="","fail",IF(ROUND(ABS([@error]),9)<={tolerance},"pass","fail"))',
+            'IF([@error]="","fail",IF(ROUND(ABS([@error]),9)<=[@tolerance],"pass","fail"))',
             text=True,
             width=9,
-            when=f"AND({used},N([@conc])>0)",
+            when='[@tolerance]<>""',
         ),
         Step("failed_level", "Level, if it fails", "[@curve_points.rank]", when='[@verdict]="fail"'),
         Step("found_level", "Level, if read back", "[@curve_points.rank]", when='[@found]<>""'),

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 
 LEVELS, QCS = (5, 10, 25, 50, 100, 250, 500), (30, 150, 300)
 INTERCEPT, SLOPE, NOISE = 0.004, 0.0198, 0.025

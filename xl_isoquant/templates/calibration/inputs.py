@@ -1,10 +1,9 @@
-"""What the analyst types, and which rows of it can be used."""
+"""What the analyst types: the method, the standards and the samples."""
 
-from xl_isoquant.templates.curves import readings
-from xl_isoquant.templates.curves.fit import MODELS, WEIGHTINGS
-from xl_isoquant.templates.kit import NON_NEGATIVE, POSITIVE, TEXT, Book, Input, Step, between, choice
+from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, TEXT, Book, Input, between, choice
+from xl_isoquant.steps import responses
+from xl_isoquant.steps.curve import MODELS, WEIGHTINGS
 
-ISTD = readings.uses_istd("standards", "samples")
 CONFIDENCE = between(50, 99.99)
 
 
@@ -12,16 +11,15 @@ def method(book: Book) -> None:
     sheet = book.method
     sheet.heading("The curve")
     sheet.fields(
-        Input("analyte", "Analyte", TEXT, width=24, also=("compound",)),
-        Input("unit", "Unit of concentration", TEXT, default="ng/mL", width=24),
+        Input("analyte", "Analyte", TEXT, also=("compound",)),
+        Input("unit", "Unit of concentration", TEXT, default="ng/mL"),
         Input(
             "model",
             "Model",
             choice(*MODELS),
             default="linear",
             required=True,
-            width=24,
-            help="The Report compares the usual models and weightings.",
+            help="The sheet Report details compares the usual models and weightings.",
         ),
         Input(
             "weights",
@@ -29,10 +27,9 @@ def method(book: Book) -> None:
             choice(*WEIGHTINGS),
             default="1/x2",
             required=True,
-            width=24,
             help="1/x and 1/x2 take no standard of zero. 1/s2 and sd-line need replicates.",
         ),
-        Input("confidence", "Confidence", CONFIDENCE, unit="%", default=95, required=True, width=24),
+        Input("confidence", "Confidence", CONFIDENCE, symbol="P", unit="%", default=95, required=True),
     )
     sheet.heading("Limits")
     sheet.fields(
@@ -41,42 +38,52 @@ def method(book: Book) -> None:
             "LOD",
             NON_NEGATIVE,
             unit="[unit]",
-            width=24,
-            help="In the solution as injected. If empty, only a result of zero or less is not detected.",
+            symbol="LOD",
+            help="Give it for the solution as injected. If it is empty, only a result of zero or less is not detected.",
         ),
         Input(
-            "loq", "LOQ", POSITIVE, unit="[unit]", width=24, help="If empty, the lowest standard above zero."
+            "loq",
+            "LOQ",
+            POSITIVE,
+            unit="[unit]",
+            help="If it is empty, the lowest standard above zero is used.",
         ),
     )
     sheet.heading("Acceptance")
-    window = "Of the standards' mean area. Outside it a sample gets no result. Empty: no check."
+    window = (
+        "The limits are in per cent of the standards' mean area. A sample outside them gets no result. "
+        "An empty limit is not checked."
+    )
     sheet.fields(
         _per_cent("standard_tolerance", "Error of a standard", 15),
         _per_cent("lowest_tolerance", "Error of the lowest standard", 20),
         _per_cent("qc_tolerance", "Error of a QC", 15),
-        Input(
-            "istd_low", "Lowest internal standard", NON_NEGATIVE, unit="%", default=25, width=24, help=window
-        ),
-        Input("istd_high", "Highest internal standard", POSITIVE, unit="%", default=400, width=24),
+        Input("istd_low", "Lowest internal standard", NON_NEGATIVE, unit="%", default=25, help=window),
+        Input("istd_high", "Highest internal standard", POSITIVE, unit="%", default=400),
     )
 
 
 def _per_cent(name: str, label: str, default: float) -> Input:
-    return Input(name, label, between(1, 100), unit="%", default=default, required=True, width=24)
+    return Input(name, label, between(1, 100), unit="%", default=default, required=True)
 
 
 def data(book: Book) -> None:
-    sheet = book.data
-    sheet.heading("Standards", "A row per injection, replicates included. The samples follow below.")
+    sheet = book.add_sheet("Data standards", after=book.method)
+    sheet.heading("Standards", "Give a row for each injection, replicates included. The samples go on Data.")
     sheet.table(
         "standards",
         book.rows["standards"],
         Input("sample", "Standard", TEXT, width=24, also=("name", "sample name")),
-        Input("nominal", "Concentration", NON_NEGATIVE, unit="[unit]", width=15, also=("conc", "x")),
-        *readings.area_inputs(),
+        Input(
+            "nominal", "Concentration", NON_NEGATIVE, unit="[unit]", width=15, symbol="x", also=("conc", "x")
+        ),
+        *responses.area_inputs(),
         excludable='"Standard "&[@sample]',
     )
-    sheet.heading("Samples, blanks and QCs", "A row per injection. Type n.d. where there is no peak.")
+    sheet = book.data
+    sheet.heading(
+        "Samples, blanks and QCs", "Give a row for each injection. Type n.d. where there is no peak."
+    )
     sheet.table(
         "samples",
         book.rows["samples"],
@@ -87,50 +94,17 @@ def data(book: Book) -> None:
             NON_NEGATIVE,
             unit="[unit]",
             width=15,
-            help="In the undiluted sample. A row with a value above zero is checked as a QC.",
+            symbol="C_expected",
+            help="Give it for the undiluted sample. A row with a value above zero is checked as a QC.",
         ),
-        *readings.area_inputs(),
+        *responses.area_inputs("_s"),
         Input(
-            "dilution", "Dilution factor", POSITIVE, also=("dilution",), help="10 for 1 in 10. Empty means 1."
+            "dilution",
+            "Dilution factor",
+            POSITIVE,
+            also=("dilution",),
+            help="Type 10 for 1 in 10. Empty means 1.",
         ),
         Input("type", "Type", choice("sample", "blank", "QC"), width=9, also=("sample type",)),
         excludable="[@sample]",
     )
-
-
-def standard_steps() -> list[Step]:
-    """Each standard's state, concentration and response."""
-    faults = [*readings.conc_faults("[@standards.nominal]"), *readings.area_faults("standards", ISTD)]
-    return [
-        readings.name("standards"),
-        readings.state("standards", "istd_area", faults),
-        Step(
-            "conc", "Concentration", "[@standards.nominal]", unit="[unit]", symbol="x", when='[@state]="OK"'
-        ),
-        readings.response("standards", ISTD),
-    ]
-
-
-def sample_steps() -> list[Step]:
-    """Each sample's state, response and dilution."""
-    area, dilution, expected = (f"[@samples.{name}]" for name in ("area", "dilution", "nominal"))
-    kind = "TRIM([@samples.type])"
-    faults = [
-        (f'AND({kind}="blank",{readings.says_not_detected(area)})', readings.NOT_DETECTED),
-        *readings.area_faults("samples", ISTD),
-        (f'AND({dilution}<>"",N({dilution})<=0)', "give a dilution factor above zero"),
-        (
-            f'IF(ISNUMBER({expected}),{expected}<0,{expected}<>"")',
-            "the expected value is not a concentration",
-        ),
-        (f'AND({kind}="QC",N({expected})=0)', "a QC needs its expected value"),
-        (f'NOT(OR({kind}="",{kind}="sample",{kind}="blank",{kind}="QC"))', "the type is unknown"),
-    ]
-    return [
-        readings.name("samples"),
-        readings.state("samples", "type", faults),
-        readings.response("samples", ISTD),
-        Step(
-            "dilution", "Dilution factor", f'IF({dilution}="",1,{dilution})', symbol="f", when='[@state]="OK"'
-        ),
-    ]

@@ -1,13 +1,10 @@
 """The calls of the add-in."""
 
 from xl_isoquant.core.candidates import USUAL
-from xl_isoquant.templates.calibration.inputs import CONFIDENCE, sample_steps, standard_steps
-from xl_isoquant.templates.curves import readings
-from xl_isoquant.templates.curves.fit import Fit
-from xl_isoquant.templates.kit import Book, Item, Step
+from xl_isoquant.sheets import Book, Item, Step
+from xl_isoquant.steps import responses
+from xl_isoquant.steps.curve import Curve
 
-# An unusable confidence is reported as a problem of the input; until it is mended, 95 % is used.
-CONFIDENCE_USED = f"IF({CONFIDENCE.accepts('[confidence]')},[confidence]/100,0.95)"
 _FIT_ITEMS = {
     "intercept": "Intercept",
     "slope": "Slope",
@@ -38,15 +35,17 @@ _FIT_ITEMS = {
 }
 
 
-def curve(book: Book) -> Fit:
+def curve(book: Book) -> Curve:
     items = [Item(name, label) for name, label in _FIT_ITEMS.items()]
-    points = "[standard.conc]", "[standard.response]", book.rows["standards"]
-    return Fit("curve", *points, model="[model]", weights="[weights]", items=items)
+    points = "[@standard.conc]", "[@standard.response]", book.rows["standards"]
+    return Curve(
+        "curve", *points, model="[model]", weights="[weights]", items=items, unit="[unit]", mandel=True
+    )
 
 
 def results(book: Book) -> None:
     sheet, fit = book.results, curve(book)
-    y, x = "[given_standards.response]", "[given_standards.conc]"
+    y, x = "[standard.response]", "[standard.conc]"
     arguments, usable = fit.arguments(y, x), fit.has_points(x)
     sheet.heading("The curve")
     fit.call(sheet, y, x)
@@ -64,7 +63,7 @@ def results(book: Book) -> None:
         Item("rank", "Rank"),
         when=f"COUNT({x})>0",
     )
-    sheet.heading("Each standard", "Row for row beside Data.")
+    sheet.heading("Each standard", "The rows are those of Data standards.")
     sheet.call(
         "read_back",
         fit.rows,
@@ -75,35 +74,32 @@ def results(book: Book) -> None:
         Item("back_calculated", "Back-calculated", unit="[unit]"),
         Item("error_pct", "Error", unit="%"),
         when=usable,
-        beside=[readings.name("standards")],
+        beside=[responses.name("standards")],
     )
-    sheet.heading("Each sample, as injected", "Row for row beside Data.")
+    sheet = book.add_sheet("Results samples", after=sheet)
+    sheet.heading("Each sample, as injected", "The rows are those of Data.")
     sheet.call(
         "injected",
         book.rows["samples"],
         "IQ_INVERSE",
-        {"response": "[given_samples.response]", "confidence": CONFIDENCE_USED} | arguments,
+        {"response": "[sample.response]", "confidence": "[confidence_used]"} | arguments,
         Item("conc", "Concentration", unit="[unit]"),
         Item("u", "Standard uncertainty", unit="[unit]"),
         Item("half_width", "Expanded uncertainty", unit="[unit]"),
-        when=f"AND({usable},COUNT([given_samples.response])>0)",
-        beside=[readings.name("samples")],
+        when=f"AND({usable},COUNT([sample.response])>0)",
+        beside=[responses.name("samples")],
     )
-    sheet.heading("Each sample, times its dilution factor", "Row for row beside Data.")
+    sheet.heading("Each sample, times its dilution factor", "The rows are those of Data.")
 
     def undiluted(name: str, label: str) -> Step:
         value = f"[@injected.{name}]"
-        return Step(name, label, f"{value}*[@given_samples.dilution]", unit="[unit]", when=f'{value}<>""')
+        return Step(name, label, f"{value}*[@sample.dilution]", unit="[unit]", when=f'{value}<>""')
 
     sheet.table(
         "undiluted",
         book.rows["samples"],
-        readings.name("samples"),
+        responses.name("samples"),
         undiluted("conc", "Concentration"),
         undiluted("u", "Standard uncertainty"),
         undiluted("half_width", "Expanded uncertainty"),
     )
-    sheet.heading("The standards, as the calls take them")
-    sheet.table("given_standards", fit.rows, *standard_steps())
-    sheet.heading("The samples, as the calls take them")
-    sheet.table("given_samples", book.rows["samples"], *sample_steps())

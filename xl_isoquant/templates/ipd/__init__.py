@@ -1,21 +1,21 @@
 """The `ipd` template: a batch quantified by isotope pattern deconvolution."""
 
+from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.ipd.audit import audit
+from xl_isoquant.templates.ipd.audit_fits import audit_fits
+from xl_isoquant.templates.ipd.audit_samples import audit_samples
+from xl_isoquant.templates.ipd.checks import checks
 from xl_isoquant.templates.ipd.example import example
-from xl_isoquant.templates.ipd.fits import audit_fits
 from xl_isoquant.templates.ipd.inputs import data, method
 from xl_isoquant.templates.ipd.report import report
 from xl_isoquant.templates.ipd.results import results
-from xl_isoquant.templates.ipd.samples import audit_samples
-from xl_isoquant.templates.kit import Book, Computed, Template
+from xl_isoquant.templates.ipd.worked import worked
+from xl_isoquant.templates.ipd.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, audit):
+    for sheet in (report, method, data, results, audit, audit_samples, audit_fits, checks, workings):
         sheet(book)
-    fits = book.add_sheet("Audit fits", after=book.audit)
-    audit_fits(fits, book.rows["injections"])
-    audit_samples(book.add_sheet("Audit samples", after=fits), book.rows["injections"])
 
 
 def _headline(computed: Computed) -> list[str]:
@@ -32,13 +32,15 @@ TEMPLATE = Template(
     "ipd",
     "Concentrations by isotope pattern deconvolution",
     declare=_declare,
+    worked=worked,
     example=example,
     headline=_headline,
     rows={"injections": 3000},
     example_rows={"injections": 45},
     how_to=(
-        "On Method, list the analytes with the concentration of each labelled spike and both molar masses.",
-        "Below them, list each analyte's transitions, the natural compound's main one first, with their "
+        "On Method, give the units and the amounts. On Method analytes, list the analytes with the "
+        "concentration of each labelled spike and both molar masses.",
+        "On Method patterns, list each analyte's transitions, the natural compound's main one first, with their "
         "natural and labelled abundances; or give the ions' formulae and let the add-in work them out.",
         "On Data, paste a row per injection and analyte, with the areas in the order of those transitions.",
         "Mark the blanks. For a QC, give the concentration added and the sample that it was made from.",
@@ -56,7 +58,6 @@ TEMPLATE = Template(
         "recovery template. The uncertainty of the fit covers the fit alone, and is not reported as the "
         "result's.",
         "The ion ratio is the qualifier's area over Area 1, each less the labelled compound's share.",
-        "Excel prints the Report down to its last result. In LibreOffice Calc, choose the pages to print.",
     ),
     citations=(
         "Pitarch-Motellón et al. (2021), Analytical and Bioanalytical Chemistry, "

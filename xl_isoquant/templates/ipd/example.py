@@ -6,8 +6,8 @@ import numpy as np
 
 from xl_isoquant.core.arrays import Floats
 from xl_isoquant.functions import call
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 
 
 class Drug(NamedTuple):

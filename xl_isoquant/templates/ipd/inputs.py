@@ -1,6 +1,6 @@
 """What the analyst types: the method's analytes and patterns, and the batch's areas."""
 
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     COUNT,
     NON_NEGATIVE,
     POSITIVE,
@@ -19,29 +19,40 @@ TRANSITIONS = range(1, 11)
 PATTERN_ROWS = ANALYTES * len(TRANSITIONS)
 
 
+def of_analyte(column: str, number: str = "[@injection.analyte]") -> str:
+    """The value for this row's analyte, in a column that has a row per analyte."""
+    return f"INDEX([{column}],{number})"
+
+
 def method(book: Book) -> None:
     sheet = book.method
     sheet.heading("Settings")
     sheet.fields(
         Input(
-            "unit", "Unit of concentration", TEXT, default="µg/L", help="Of the spikes and of the results."
+            "unit",
+            "Unit of concentration",
+            TEXT,
+            default="µg/L",
+            help="It is the unit of the spikes and of the results.",
         ),
-        Input("qty_unit", "Unit of the amounts", TEXT, default="mL", help="The same for spike and sample."),
+        Input(
+            "qty_unit", "Unit of the amounts", TEXT, default="mL", help="It is the same for spike and sample."
+        ),
         Input(
             "usual_spike_qty",
             "Amount of spike",
             POSITIVE,
             unit="[qty_unit]",
-            help="Unless a row of Data has its own.",
+            help="It holds unless a row of Data has its own.",
         ),
         Input(
             "usual_sample_qty",
             "Amount of sample",
             POSITIVE,
             unit="[qty_unit]",
-            help="Before any dilution. Unless a row of Data has its own.",
+            help="Give it before any dilution. A row of Data may have its own.",
         ),
-        Input("coverage", "Coverage factor k", POSITIVE, default=2, required=True),
+        Input("coverage", "Coverage factor k", POSITIVE, default=2, required=True, symbol="k"),
         Input("recovery_low", "Lowest QC recovery", NON_NEGATIVE, unit="%", default=70, required=True),
         Input("recovery_high", "Highest QC recovery", POSITIVE, unit="%", default=120, required=True),
         Input(
@@ -51,7 +62,7 @@ def method(book: Book) -> None:
             unit="%",
             default=30,
             required=True,
-            help="Relative to the reference ratio.",
+            help="It is relative to the reference ratio.",
         ),
         Input(
             "plotted_row",
@@ -59,9 +70,10 @@ def method(book: Book) -> None:
             COUNT,
             default=1,
             per_batch=True,
-            help="The Report draws this injection's pattern.",
+            help="The sheet Report details draws this injection's pattern.",
         ),
     )
+    sheet = book.add_sheet("Method analytes", after=sheet)
     sheet.heading(
         "Analytes",
         "Give the name, the spike's concentration and, unless your unit is molar, both molar masses.",
@@ -74,6 +86,7 @@ def method(book: Book) -> None:
             "spike_conc",
             "Spike",
             POSITIVE,
+            symbol="c_spike",
             unit="[unit]",
             width=15,
             help="The labelled standard's concentration.",
@@ -82,43 +95,51 @@ def method(book: Book) -> None:
             "mass_nat",
             "Molar mass, natural",
             POSITIVE,
+            symbol="M_nat",
             unit="g/mol",
-            help="Leave both masses blank for molar units.",
+            help="Leave both masses empty for molar units.",
         ),
-        Input("mass_lab", "Molar mass, labelled", POSITIVE, unit="g/mol"),
-        Input("lod", "LOD", NON_NEGATIVE, unit="[unit]"),
-        Input("loq", "LOQ", NON_NEGATIVE, unit="[unit]"),
+        Input("mass_lab", "Molar mass, labelled", POSITIVE, symbol="M_lab", unit="g/mol"),
+        Input("lod", "LOD", NON_NEGATIVE, symbol="LOD", unit="[unit]"),
+        Input("loq", "LOQ", NON_NEGATIVE, symbol="LOQ", unit="[unit]"),
         Input(
             "u_c",
             "Method's u(c)",
             NON_NEGATIVE,
             unit="%",
+            symbol="u(c)",
             help="The relative standard uncertainty, such as 14.5.",
         ),
         Input(
             "reference",
             "Reference ion ratio",
             POSITIVE,
+            symbol="IR_ref",
             help="Qualifier area over Area 1 in a natural standard.",
         ),
         Input(
             "at_qualifier",
             "Labelled abundance at the qualifier",
             NON_NEGATIVE,
-            help="On the scale of the patterns. Blank means 0.",
+            symbol="L_q",
+            help="On the scale of the patterns. Empty means 0.",
         ),
-        Input("source", "Patterns from", choice(MEASURED, FORMULAE), width=11, help="Blank means measured."),
+        Input("source", "Patterns from", choice(MEASURED, FORMULAE), width=11, help="Empty means measured."),
         Input("precursor_nat", "Natural precursor ion", TEXT, help="Such as C17H22NO4+."),
         Input(
-            "product_nat", "Natural product ion", TEXT, help="Such as C10H16NO2+. Blank for single-stage MS."
+            "product_nat",
+            "Natural product ion",
+            TEXT,
+            help="Such as C10H16NO2+. Leave it empty for single-stage MS.",
         ),
         Input("precursor_lab", "Labelled precursor ion", TEXT, help="Such as C17H19D3NO4+."),
         Input("product_lab", "Labelled product ion", TEXT, help="Such as C10H13D3NO2+."),
         Input("enrichment", "Enrichment", between(0, 1), help="The labels' atom fraction, such as 0.99."),
     )
+    sheet = book.add_sheet("Method patterns", after=sheet)
     sheet.heading(
         "Patterns",
-        "2 to 10 transitions for each analyte. Their order here is that of Area 1, Area 2 and so on in Data. "
+        "Give 2 to 10 transitions for each analyte. Their order here is that of Area 1, Area 2 and so on in Data. "
         "An analyte with patterns from formulae needs no abundances.",
     )
     abundance = "As a fraction of the whole pattern. Type 0 for none."
@@ -135,33 +156,45 @@ def method(book: Book) -> None:
 def data(book: Book) -> None:
     book.data.heading(
         "Injections",
-        "A row per injection and analyte. Type 0 for a transition with no signal; n.d. gives no result.",
+        "Give a row for each injection and analyte. Type 0 for a transition with no signal; n.d. gives no result.",
     )
     book.data.table(
         "injections",
         book.rows["injections"],
         Input("sample", "Sample", TEXT, width=24, also=("name", "sample name", "injection")),
         Input("analyte", "Analyte", listed("[analytes.name]"), width=14, also=("compound",)),
-        *(Input(f"area_{n}", f"Area {n}", READING, width=11) for n in TRANSITIONS),
-        Input("qualifier", "Qualifier area", READING, width=11, help="Optional: the confirming transition."),
+        *(Input(f"area_{n}", f"Area {n}", READING, width=11, symbol=f"A{n}") for n in TRANSITIONS),
+        Input(
+            "qualifier",
+            "Qualifier area",
+            READING,
+            width=11,
+            symbol="A_q",
+            help="Optional: the confirming transition.",
+        ),
         Input("type", "Type", choice("sample", "blank", "QC"), width=9, also=("sample type",)),
         Input(
             "spike_qty",
             "Amount of spike",
             POSITIVE,
             unit="[qty_unit]",
-            help="Blank takes the amount on Method.",
+            help="Empty means the amount on Method.",
         ),
         Input(
             "sample_qty",
             "Amount of sample",
             POSITIVE,
             unit="[qty_unit]",
-            help="Blank takes the amount on Method.",
+            help="Empty means the amount on Method.",
         ),
         Input(
-            "added", "QC: added", POSITIVE, unit="[unit]", help="The concentration that spiking the QC added."
+            "added",
+            "QC: added",
+            POSITIVE,
+            symbol="c_added",
+            unit="[unit]",
+            help="The concentration that spiking the QC added.",
         ),
-        Input("unspiked", "QC: made from sample", TEXT, help="Blank means a matrix free of the analyte."),
+        Input("unspiked", "QC: made from sample", TEXT, help="Empty means a matrix free of the analyte."),
         excludable='[@sample]&", "&[@analyte]',
     )

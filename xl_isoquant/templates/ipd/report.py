@@ -1,55 +1,138 @@
-"""The Report: the method in brief, two charts, and a line for each sample and analyte."""
+"""The Report: the batch's verdicts and a line for each sample and analyte. Its details: charts and method."""
 
+from xl_isoquant.sheets import (
+    Book,
+    Chart,
+    Series,
+    Step,
+    counted,
+    first_that_holds,
+    limit_lines,
+    once,
+    sentence,
+)
+from xl_isoquant.steps.rounding import plus_minus, significant
+from xl_isoquant.templates.ipd.checks import ION_FAILS, NOT_DETECTED
 from xl_isoquant.templates.ipd.inputs import ANALYTES, TRANSITIONS
-from xl_isoquant.templates.ipd.pieces import ION_FAILS
-from xl_isoquant.templates.kit import Book, Chart, Series, Step, limit_lines, plus_minus, significant
-
-_FITS_FIRST_PAGE = 45  # rows; a longer list follows the approval, so that its unused rows part nothing
 
 
 def report(book: Book) -> None:
-    sheet, qcs = book.report, "[qcs_judged]"
-    sheet.fields(
+    _verdicts(book)
+    _listing(book)
+    book.details.charts(_pattern_chart(book), _recovery_chart())
+    book.details.text(f"=[plotted.names#{len(TRANSITIONS)}]", lines=2)
+    _method(book)
+
+
+def _verdicts(book: Book) -> None:
+    outside = once("QCs outside", 'COUNTIF([listing.verdict],"fail")')
+    qcs = once("QCs", f'{outside}+COUNTIF([listing.verdict],"pass")')
+    limits = '[recovery_low]&" to "&[recovery_high]&" %."'
+    failed = once(
+        "Ion ratios that fail", f'COUNTIFS([listing.remark],"{ION_FAILS}*",[line.flag],"<>below LOD")'
+    )
+    remarks = once("Remarks", 'COUNTIF([listing.remark],"?*")')
+    book.covered = f'"the "&{counted("[line_count]", "line of results", "lines of results")}'
+    book.verdict(
         Step(
             "batch_summary",
             "Batch",
-            '[line_count]&" results, listed below. Injections with a remark: "&COUNT([member.remarked])&"."',
+            f'"It has "&{counted("[line_count]", "result")}&IF({remarks}=0,", with no remark.",'
+            f'", of which "&{counted(remarks, "has", "have")}&" a remark.")',
             text=True,
         ),
         Step(
             "qc_summary",
             "QC recoveries",
-            f'IF({qcs}=0,"None in this batch.",IF([qcs_outside]=0,"All "&{qcs}&" are within ",'
-            f'"Failed: "&[qcs_outside]&" of "&{qcs}&" are not within ")'
-            '&[recovery_low]&" to "&[recovery_high]&" %.")',
+            first_that_holds(
+                (f"{qcs}=0", "This batch has no QC."),
+                (
+                    f"{outside}>0",
+                    f'="Failed: "&{outside}&" of "&{qcs}&IF({outside}=1," is"," are")&" not within "&{limits}',
+                ),
+                otherwise=f'="Passed: every QC ("&{qcs}&" in all) is within "&{limits}',
+            ),
             text=True,
-            good=("All",),
+            good=("Passed",),
             bad=("Failed",),
         ),
         Step(
             "ion_summary",
             "Ion ratios",
-            'IF(COUNT([fit.ion_ratio])=0,"Not checked.",'
-            'IF([unconfirmed]=0,"None fails in a result above the LOD.",'
-            '"Failed in "&[unconfirmed]&" of the results above the LOD. See the remarks."))',
+            first_that_holds(
+                ("COUNT([fit.ion_ratio])=0", "They were not checked."),
+                (f"{failed}>0", f'="Failed in "&{failed}&" of the results above the LOD. See the remarks."'),
+                otherwise="Passed: none fails in a result above the LOD.",
+            ),
             text=True,
-            good=("None",),
+            good=("Passed",),
             bad=("Failed",),
         ),
     )
-    failed = f'COUNTIFS([line.remark],"{ION_FAILS}*",[line.flag],"<>below LOD")'
-    book.support.fields(
-        Step("qcs_outside", "QCs outside", 'COUNTIF([listing.verdict],"fail")'),
-        Step("qcs_judged", "QCs", '[qcs_outside]+COUNTIF([listing.verdict],"pass")'),
-        Step("unconfirmed", "Ion ratios that fail", failed),
+
+
+def _remark() -> str:
+    """What casts doubt on the result comes first, so that no milder remark can hide it."""
+    first = once("First remark", "INDEX([injection.remark],MATCH([#],[injection.remarked],0))")
+    scattered = (
+        'AND([@line.flag]="",N([@line.expanded])>0,N([@line.rsd])/100*N([@line.mean])>N([@line.expanded]))'
     )
-    _listing(book)
-    sheet.heading("Method")
-    sheet.table(
+    remarks = (
+        f'MID(IF(COUNTIF([injection.unconfirmed],[#])>0,"; {ION_FAILS}","")'
+        f'&IF({scattered},"; the replicates disagree","")'
+        f'&IF(OR({first}="",{first}="{ION_FAILS}"),"","; "&{first}),3,200)'
+    )
+    return sentence(remarks)
+
+
+def _listing(book: Book) -> None:
+    book.report.heading(
+        "Results",
+        '="Each is the mean ± its expanded uncertainty (k = "&[coverage]&"), after subtracting the blank. '
+        'With no u(c), the mean stands alone."',
+    )
+    result = first_that_holds(
+        ("AND([@line.n]=0,COUNTIF([injection.seen],[#])=0)", NOT_DETECTED),
+        ('[@means.mean]=""', "no result"),
+        ('[@line.limits]<>"OK"', "check LOD, LOQ, u(c)"),
+        ('[@means.flag]<>""', "=[@means.flag]"),
+        otherwise=f"={plus_minus('[@means.mean]', '[@means.expanded]')}",
+    )
+    within = "AND(ROUND([@recovery],9)>=N([recovery_low]),ROUND([@recovery],9)<=N([recovery_high]))"
+    verdict = first_that_holds(
+        ('[@recovery]<>""', f'=IF({within},"pass","fail")'),
+        ("COUNTIF([injection.meant],[#])>0", "fail"),
+        otherwise="",
+    )
+    book.report.table(
+        "listing",
+        book.rows["injections"],
+        Step("sample", "Sample", "[@means.sample]", text=True, width=19, when=""),
+        Step("analyte", "Analyte", "[@means.analyte]", text=True, width=13, when=""),
+        Step("result", "Result", result, unit="[unit]", width=16),
+        Step("n", "n", "[@means.n]", width=4, when=""),
+        Step("rsd", "RSD", "[@means.rsd]", unit="%", format="0.0", width=6, when='[@means.flag]=""'),
+        Step("recovery", "Recovery", "[@means.recovery]", unit="%", format="0.0", width=11, when=""),
+        Step("verdict", "QC", verdict, text=True, width=6, good=("pass",), bad=("fail",)),
+        Step("remark", "Remark", _remark(), text=True, width=33),
+        when='[@means.sample]<>""',
+        used_rows="[line_count]",
+    )
+
+
+def _method(book: Book) -> None:
+    remark = first_that_holds(
+        ('[@analyte.state]<>"OK"', "=[@analyte.state]"),
+        ('[@analyte.warning]<>""', "=[@analyte.warning]"),
+        ("N([@blanks.clean])>0", "a blank is n.d., and is not subtracted"),
+        otherwise="",
+    )
+    book.details.heading("Method")
+    book.details.table(
         "overview",
         ANALYTES,
         Step("name", "Analyte", "[@analytes.name]", text=True, width=16),
-        Step("m", "Transitions", "[@matrix.m]", width=12),
+        Step("m", "Transitions", "[@matrix.m]", width=13),
         *(
             Step(name, label, significant(f"[@analytes.{name}]", 4), unit=unit, width=10)
             for name, label, unit in (
@@ -59,90 +142,55 @@ def report(book: Book) -> None:
                 ("u_c", "u(c)", "%"),
             )
         ),
-        Step(
-            "remark",
-            "Remark",
-            'IF([@matrix.state]<>"OK",[@matrix.state],IF([@matrix.warning]<>"",[@matrix.warning],'
-            'IF(N([@blanks.clean])>0,"a blank is n.d., and is not subtracted","")))',
-            text=True,
-            width=34,
-            bad=("*",),
-        ),
-        when='[@matrix.key]<>""',
-    )
-    sheet.charts(_pattern_chart(), _recovery_chart(), lines=13)
-
-
-def _listing(book: Book) -> None:
-    book.report.heading(
-        "Results",
-        '="Mean ± expanded uncertainty (k = "&[coverage]&"), after subtracting the blank. '
-        'With no u(c) on Method, the mean stands alone."',
-    )
-    measured = plus_minus("[@means.mean]", "[@means.expanded]")
-    flagged = (
-        f'IF([@line.limits]<>"OK","check LOD, LOQ, u(c)",IF([@means.flag]<>"",[@means.flag],{measured}))'
-    )
-    result = f'IF([@means.mean]="",[@line.absent],{flagged})'
-    unmeasured = 'IF(ISNUMBER(MATCH([#],[member.meant],0)),"fail","")'
-    rounded = "ROUND([@means.recovery],9)"
-    book.report.table(
-        "listing",
-        book.rows["injections"],
-        Step("sample", "Sample", "[@means.sample]", text=True, width=22),
-        Step("analyte", "Analyte", "[@means.analyte]", text=True, width=12),
-        Step("result", "Result", result, unit="[unit]", width=16),
-        Step("n", "n", "[@means.n]", width=4),
-        Step("rsd", "RSD", 'IF([@means.flag]="",[@means.rsd],"")', unit="%", format="0.0", width=7),
-        Step("recovery", "Recovery", "[@means.recovery]", unit="%", format="0.0", width=10),
-        Step(
-            "verdict",
-            "QC",
-            f'IF([@means.recovery]="",{unmeasured},IF(AND({rounded}>=[recovery_low],{rounded}<=[recovery_high]),"pass","fail"))',
-            text=True,
-            width=6,
-            good=("pass",),
-            bad=("fail",),
-        ),
-        Step("remark", "Remark", "[@line.remark]", text=True, width=25),
-        when='[@means.sample]<>""',
-        used_rows="[line_count]" if book.rows["injections"] > _FITS_FIRST_PAGE else "",
+        Step("remark", "Remark", sentence(remark), text=True, width=38, bad=("*",)),
+        when='[@analyte.key]<>""',
     )
 
 
-def _pattern_chart() -> Chart:
+def _pattern_chart(book: Book) -> Chart:
     def plotted(column: str) -> str:
         return f"INDEX([{column}],[plotted_row])"
 
-    def part(species: str, fraction: str) -> str:
-        abundance = f"INDEX([matrix.{species}_1:{species}_10],{plotted('fit.analyte')},[#])"
-        return f"{plotted(f'batch.{fraction}')}*{abundance}"
+    def bars(name: str, offset: float, height: str, colour: str) -> Series:
+        return Series(name, f"[#]{offset:+}", height, "bars", when='[@plotted.name]<>""', colour=colour)
 
-    slot = f"MATCH({plotted('fit.analyte')}*100+[#],[ordered.slot],0)"
-    name = f'INDEX([patterns.transition],{slot})&""'
-    transition, rows = f'IF({name}="",[#],{name})', len(TRANSITIONS)
-    named = f'{plotted("injections.sample")}&", "&{plotted("injections.analyte")}'
-    title = f'=IFERROR(IF({plotted("fit.ratio")}="","No result in row "&[plotted_row],{named}),"No such row")'
-    measured = "INDEX([fit.y_1:y_10],[plotted_row],[#])"
-    return Chart(
-        title,
-        "Transition",
-        "Share of the total area",
-        [
-            Series("Measured", transition, measured, rows=rows, colour="grey"),
-            Series("Natural part", transition, part("natural", "x_nat"), rows=rows, colour="blue"),
-            Series("Labelled part", transition, part("labelled", "x_lab"), rows=rows, colour="orange"),
-        ],
-        "column",
-        y_range=(0, None),
+    def part(species: str, fraction: str) -> str:
+        return (
+            f"{plotted(f'batch.{fraction}')}*INDEX([matrix.{species}_1:{species}_10],[plotted_analyte],[#])"
+        )
+
+    name = 'INDEX([patterns.transition],MATCH([plotted_analyte]*100+[#],[ordered.slot],0))&""'
+    so_far = 'IF([#]=1,"",[^names])'
+    names = f'IF([@name]="",{so_far},IF([#]=1,"The transitions are ",[^names]&", ")&[#]&" ("&[@name]&")")'
+    has_result = f'IF(N([plotted_row])>=1,{plotted("fit.ratio")}<>"",FALSE)'
+    book.texts.heading("The injection that is drawn")
+    book.texts.fields(
+        Step("plotted_analyte", "Its analyte", f'IFERROR(IF({has_result},{plotted("fit.analyte")},""),"")')
     )
+    book.texts.table(
+        "plotted",
+        len(TRANSITIONS),
+        Step("name", "Transition", f'IFERROR(IF({name}="","no name",{name}),"")', text=True),
+        Step("names", "The list so far", names, text=True),
+    )
+    title = (
+        '=IF([plotted_analyte]="","Row "&[plotted_row]&" of Data has no pattern to draw",'
+        f'"Pattern of "&{plotted("injection.which")}&" (row "&[plotted_row]&")")'
+    )
+    measured = f"INDEX([injections.area_1:area_10],[plotted_row],[#])/{plotted('fit.total')}"
+    series = [
+        bars("Measured", -0.2, measured, "grey"),
+        bars("Natural part", 0, part("natural", "x_nat"), "blue"),
+        bars("Labelled part", 0.2, part("labelled", "x_lab"), "orange"),
+    ]
+    return Chart(title, "Transition", "Share of the total area", series, whole_x=True, y_range=(0, None))
 
 
 def _recovery_chart() -> Chart:
-    limits = limit_lines("Limits", "[line_count]", "[recovery_low]", "[recovery_high]")
+    limits = limit_lines("Limits", "COUNT([line.recovery])", "[recovery_low]", "[recovery_high]")
     return Chart(
-        "QC recoveries",
-        "Line of the results",
+        '=IF(COUNT([line.recovery])=0,"This batch has no QC recovery to draw","QC recoveries")',
+        "QC, in the order of the results",
         "Recovery (%)",
-        [Series("QC", "[#]", "[@means.recovery]"), *limits],
+        [Series("QC", "COUNT([..line.recovery])", "[@means.recovery]"), *limits],
     )

@@ -1,30 +1,27 @@
 """The calls of the add-in."""
 
-from xl_isoquant.templates.ipd.inputs import ANALYTES, FORMULAE, PATTERN_ROWS
-from xl_isoquant.templates.ipd.pieces import WHICH_INJECTION
-from xl_isoquant.templates.kit import Book, Item, Step, key
+from xl_isoquant.sheets import Book, Item, Sheet, Step
+from xl_isoquant.templates.ipd.inputs import ANALYTES, PATTERN_ROWS, of_analyte
 
-
-def _or_error(cell: str) -> str:
-    """An error as text: in Calc a real one would fail the whole call."""
-    return f'IFERROR(IF({cell}="","",{cell}),"#N/A")'
-
-
-def _copied(table: str, *columns: tuple[str, str]) -> list[Step]:
-    return [
-        Step(name, label, _or_error(f"[@{table}.{name}]"), text=not at)
-        for at, (name, label) in enumerate(columns)
-    ]
-
-
-def _amount(name: str) -> str:
-    usual = f'IF([usual_{name}]="","",[usual_{name}])'
-    return f'IFERROR(IF([injections.{name}]="",{usual},[injections.{name}]),"#N/A")'
+_WHICH = Step("which", "Sample, analyte", "[@injection.which]", text=True, width=26)
+_ANY_ROW = 'COUNTIF([injection.which],"?*")>0'
 
 
 def results(book: Book) -> None:
-    sheet, rows = book.results, book.rows["injections"]
-    sheet.heading("Each injection", "Row for row beside Data.")
+    rows = book.rows["injections"]
+    _injections(book.results, rows)
+    _means(samples := book.add_sheet("Results samples", after=book.results), rows)
+    _ion_ratios(ions := book.add_sheet("Results ions", after=samples), rows)
+    _method(method := book.add_sheet("Results method", after=ions))
+    _patterns_from_formulae(method)
+
+
+def _amount(name: str) -> str:
+    return f'IF([injections.{name}]="",[usual_{name}],[injections.{name}])'
+
+
+def _injections(sheet: Sheet, rows: int) -> None:
+    sheet.heading("Each injection", "The rows are those of Data.")
     sheet.call(
         "batch",
         rows,
@@ -48,9 +45,12 @@ def results(book: Book) -> None:
         Item("u_ratio", "u of the ratio"),
         Item("quantifier", "Area 1 less the spike's share"),
         Item("qualifier", "Qualifier less the spike's share"),
-        when="[injection_count]>0",
-        beside=[WHICH_INJECTION],
+        when=_ANY_ROW,
+        beside=[_WHICH],
     )
+
+
+def _means(sheet: Sheet, rows: int) -> None:
     sheet.heading("Each sample and analyte")
     sheet.call(
         "means",
@@ -73,66 +73,81 @@ def results(book: Book) -> None:
         Item("expanded", "Expanded uncertainty", unit="[unit]"),
         Item("flag", "Flag", text=True, width=12),
         Item("recovery", "QC recovery", unit="%"),
-        when="[injection_count]>0",
+        when=_ANY_ROW,
     )
-    _ion_ratios(book)
-    _patterns_from_formulae(book)
-    sheet.heading("The method, as the calls above take it")
-    sheet.fields(Step("injection_count", "Names on the Data sheet", "COUNTA([injections.sample:analyte])"))
-    name = ("name", "Analyte")
-    masses = ("mass_nat", "Molar mass, natural"), ("mass_lab", "Molar mass, labelled")
-    sheet.table(
-        "given_spikes",
-        ANALYTES,
-        *_copied("analytes", name, ("spike_conc", "Spike"), *masses, ("at_qualifier", "At the qualifier")),
-    )
-    limits = ("lod", "LOD"), ("loq", "LOQ"), ("u_c", "u(c) (%)")
-    keys = Step("key", "As a key", key("[@name]"), when='[@name]<>""', text=True, width=12)
-    sheet.table("given_limits", ANALYTES, *_copied("analytes", name, *limits), keys)
-    abundances = [
-        Step(
-            species,
-            species.capitalize(),
-            f'IF([@given_ions.transition]="",{_or_error(f"[@patterns.{species}]")},[@theory_{species}.abundance])',
-        )
-        for species in ("natural", "labelled")
-    ]
-    sheet.table("given_patterns", PATTERN_ROWS, *_copied("patterns", ("analyte", "Analyte")), *abundances)
 
 
-def _of_analyte(column: str, name: str) -> str:
-    found = f"INDEX([analytes.{column}],MATCH({key(name)},[given_limits.key],0))"
-    return f'IFERROR(IF({found}="","",{found}),"")'
-
-
-def _ion_ratios(book: Book) -> None:
-    sheet, rows = book.results, book.rows["injections"]
-    sheet.heading("Ion ratios", "Row for row beside Data.")
+def _ion_ratios(sheet: Sheet, rows: int) -> None:
+    known = 'AND([@injection.analyte]<>"",[@injections.qualifier]<>"")'
+    sheet.heading("Ion ratios", "The rows are those of Data.")
     sheet.call(
         "ion",
         rows,
         "IQ_ION_RATIO",
         {
-            "qualifier": 'IF([given_reference.ratio]="","",[batch.qualifier])',
+            "qualifier": 'IF([ion.reference]="","",[batch.qualifier])',
             "quantifier": "[batch.quantifier]",
-            "reference": "[given_reference.ratio]",
+            "reference": "[ion.reference]",
             "tolerance": '[ion_tolerance]&"%"',
         },
         Item("ratio", "Ion ratio"),
         Item("verdict", "Verdict", text=True, width=12, good=("pass",), bad=("fail",)),
-        when="COUNT([given_reference.ratio])>0",
-        beside=[WHICH_INJECTION],
+        when="COUNT([ion.reference])>0",
+        beside=[
+            _WHICH,
+            Step("reference", "Reference ion ratio", of_analyte("analytes.reference"), when=known),
+        ],
     )
-    sheet.heading("Reference ion ratios", "Row for row beside Data.")
-    reference = Step("ratio", "Reference ion ratio", _of_analyte("reference", "[@injections.analyte]"))
-    sheet.table("given_reference", rows, reference, when="COUNTA([@injections.qualifier])>0")
 
 
-def _patterns_from_formulae(book: Book) -> None:
-    sheet = book.results
+def _method(sheet: Sheet) -> None:
+    def copied(*columns: tuple[str, str]) -> list[Step]:
+        name = Step("name", "Analyte", "[@analytes.name]", text=True)
+        return [name, *(Step(column, label, f"[@analytes.{column}]") for column, label in columns)]
+
+    def abundance(species: str) -> Step:
+        formula = f'IF([@given_ions.transition]="",[@patterns.{species}],[@theory_{species}.abundance])'
+        return Step(species, species.capitalize(), formula)
+
+    masses = ("mass_nat", "Molar mass, natural"), ("mass_lab", "Molar mass, labelled")
+    sheet.heading("The method, in the columns that the calls take")
+    sheet.table(
+        "given_spikes",
+        ANALYTES,
+        *copied(("spike_conc", "Spike"), *masses, ("at_qualifier", "At the qualifier")),
+    )
+    sheet.table("given_limits", ANALYTES, *copied(("lod", "LOD"), ("loq", "LOQ"), ("u_c", "u(c) (%)")))
+    analyte = Step("analyte", "Analyte", "[@patterns.analyte]", text=True)
+    sheet.table("given_patterns", PATTERN_ROWS, analyte, abundance("natural"), abundance("labelled"))
+
+
+def _patterns_from_formulae(sheet: Sheet) -> None:
+    def taken(name: str, label: str) -> Step:
+        return Step(
+            name, label, of_analyte(f"analytes.{name}", "[@ordered.analyte]"), text=name != "enrichment"
+        )
+
+    sheet.heading("The formulae of each transition", "The rows are those of Method patterns.")
+    sheet.table(
+        "given_ions",
+        PATTERN_ROWS,
+        Step(
+            "transition",
+            "Transition",
+            'IF([@patterns.transition]="","missing",[@patterns.transition]&"")',
+            text=True,
+        ),
+        *(
+            taken(f"{ion}_{species[:3]}", f"{ion.capitalize()}, {species}")
+            for species in ("natural", "labelled")
+            for ion in ("precursor", "product")
+        ),
+        taken("enrichment", "Enrichment"),
+        when='[@ordered.source]<>""',
+    )
     for species in ("natural", "labelled"):
         sheet.heading(
-            f"{species.capitalize()} patterns from formulae", "Row for row beside Patterns on Method."
+            f"{species.capitalize()} patterns from formulae", "The rows are those of Method patterns."
         )
         arguments = {part: f"[given_ions.{part}_{species[:3]}]" for part in ("precursor", "product")}
         arguments["transitions"] = "[given_ions.transition]"
@@ -146,22 +161,3 @@ def _patterns_from_formulae(book: Book) -> None:
             Item("abundance", "Abundance", core_only=True),
             when='COUNTIF([given_ions.transition],"?*")>0',
         )
-    sheet.heading("The formulae of each transition")
-    columns = [
-        (f"{ion}_{s}", f"{ion.capitalize()}, {s}.")
-        for s in ("nat", "lab")
-        for ion in ("precursor", "product")
-    ]
-    sheet.table(
-        "given_ions",
-        PATTERN_ROWS,
-        Step(
-            "transition",
-            "Transition",
-            'IF([@patterns.transition]="","missing",[@patterns.transition]&"")',
-            text=True,
-        ),
-        *(Step(n, label, _of_analyte(n, "[@patterns.analyte]"), text=True, width=12) for n, label in columns),
-        Step("enrichment", "Enrichment", _of_analyte("enrichment", "[@patterns.analyte]")),
-        when=f'TRIM({_of_analyte("source", "[@patterns.analyte]")})="{FORMULAE}"',
-    )

@@ -1,7 +1,7 @@
 """The `limits` template: detection and reporting limits from a calibration study and a recovery study."""
 
+from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.curves.steps import audit_fit
-from xl_isoquant.templates.kit import Book, Computed, Template
 from xl_isoquant.templates.limits.audit import audit, din_line
 from xl_isoquant.templates.limits.curves import audit_curve, audit_data
 from xl_isoquant.templates.limits.example import example

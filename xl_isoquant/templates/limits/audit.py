@@ -1,9 +1,9 @@
 """The Audit steps of the limits, each with the reason where it does not exist."""
 
 from xl_isoquant.core.limits import BLANKS_FOR_PERCENTILE, FEWEST_FOR_MDL
+from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds
 from xl_isoquant.templates.curves.fit import Fit, quadratic_root
 from xl_isoquant.templates.curves.roots import audit_root, positive_at_top
-from xl_isoquant.templates.kit import Book, Sheet, Step, first_that_holds
 from xl_isoquant.templates.limits.inputs import CALIBRATION, RECOVERY, curve, setting
 
 _ROOT = "Each root is found by a scan and by halving, then put back in its equation."

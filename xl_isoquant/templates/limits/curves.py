@@ -1,9 +1,9 @@
 """The Audit steps of the data and of the four curves, down to each level's half-width."""
 
+from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.templates.curves import readings
 from xl_isoquant.templates.curves.fit import Fit
 from xl_isoquant.templates.curves.steps import audit_fit
-from xl_isoquant.templates.kit import Book, Sheet, Step
 from xl_isoquant.templates.limits.inputs import (
     CALIBRATION,
     CURVES,

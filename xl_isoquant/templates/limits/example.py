@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 
 LEVELS, REPLICATES, BRIDGE = (0, 0.05, 0.1, 0.5, 1, 2, 4, 8, 16, 32, 64), 8, 4
 _PREPARATION_ERRORS = {16: 0.03, 32: -0.02}  # of two spiked solutions: the high recovery curve lacks fit

@@ -1,8 +1,8 @@
 """The charts: the paper's Figures 3 to 5, and the standard deviation model."""
 
+from xl_isoquant.sheets import Chart, Series, Sheet, Step, by_row
 from xl_isoquant.templates.curves.drawing import audit_band, band_series
 from xl_isoquant.templates.curves.fit import Fit
-from xl_isoquant.templates.kit import Chart, Series, Sheet, Step, by_row
 
 _TRUE, _FOUND = '="True concentration ("&[unit]&")"', '="Found ("&[unit]&")"'
 

@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-from xl_isoquant.templates.curves import readings
-from xl_isoquant.templates.curves.fit import Fit
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     NON_NEGATIVE,
     POSITIVE,
     READING,
@@ -17,6 +15,8 @@ from xl_isoquant.templates.kit import (
     between,
     choice,
 )
+from xl_isoquant.templates.curves import readings
+from xl_isoquant.templates.curves.fit import Fit
 
 ISTD = readings.uses_istd("standards", "spikes")
 RANGES = {"low": "OR(N([bridge])<=0,[@conc]<=N([bridge]))", "high": "AND(N([bridge])>0,[@conc]>=N([bridge]))"}

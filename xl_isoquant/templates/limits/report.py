@@ -1,7 +1,7 @@
 """The Report: the limits side by side and drawn, then the curves and their half-widths."""
 
+from xl_isoquant.sheets import Book, Sheet, Step, as_text, by_row, significant, words_by_row
 from xl_isoquant.templates.curves.drawing import equation
-from xl_isoquant.templates.kit import Book, Sheet, Step, as_text, by_row, significant, words_by_row
 from xl_isoquant.templates.limits import figures
 from xl_isoquant.templates.limits.inputs import (
     CALIBRATION,

@@ -1,7 +1,7 @@
 """The `model` template: the uncertainty of any measurement equation."""
 
+from xl_isoquant.sheets import Book, Computed, Inputs, Template
 from xl_isoquant.templates import coverage
-from xl_isoquant.templates.kit import Book, Computed, Inputs, Template
 from xl_isoquant.templates.model.audit import audit
 from xl_isoquant.templates.model.inputs import data, method
 from xl_isoquant.templates.model.operations import operations

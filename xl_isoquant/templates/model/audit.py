@@ -1,8 +1,8 @@
 """The Audit sheet: the inputs, Kragten's table, the budget, and their combination."""
 
+from xl_isoquant.sheets import Book, Sheet, Step, optional, row_state, substituted
 from xl_isoquant.templates import coverage
 from xl_isoquant.templates.coverage import FACTOR
-from xl_isoquant.templates.kit import Book, Sheet, Step, optional, row_state, substituted
 from xl_isoquant.templates.model.inputs import (
     DISTRIBUTION,
     EXPANDED,

@@ -3,8 +3,8 @@
 from typing import get_args
 
 from xl_isoquant.core.quantities import Distribution
+from xl_isoquant.sheets import NUMBER, TEXT, Book, Input, Kind, between, choice, listed
 from xl_isoquant.templates import coverage
-from xl_isoquant.templates.kit import NUMBER, TEXT, Book, Input, Kind, between, choice, listed
 
 QUANTITIES, LINES = 30, 10
 STANDARD, HALF_WIDTH, EXPANDED = "standard", "half-width", "expanded"

@@ -1,6 +1,6 @@
 """The equation worked out one operation to a row: its value, its derivatives, and Kragten's shifts."""
 
-from xl_isoquant.templates.kit import Sheet, Step
+from xl_isoquant.sheets import Sheet, Step
 from xl_isoquant.templates.model.inputs import QUANTITIES
 
 NONE = "none"  # in place of a value or a slope that does not exist

@@ -1,7 +1,7 @@
 """The Report: the result, the two methods side by side, two charts, and the budget."""
 
+from xl_isoquant.sheets import Book, Chart, Series, Step, plus_minus, significant
 from xl_isoquant.templates.coverage_report import comparison, histogram_chart, report_verdicts, stated
-from xl_isoquant.templates.kit import Book, Chart, Series, Step, plus_minus, significant
 from xl_isoquant.templates.model.inputs import QUANTITIES
 
 _CHARTED = 8

@@ -1,7 +1,7 @@
 """The calls of the add-in."""
 
+from xl_isoquant.sheets import Book, Item, Step
 from xl_isoquant.templates import coverage
-from xl_isoquant.templates.kit import Book, Item, Step
 from xl_isoquant.templates.model.inputs import EXPANDED, HALF_WIDTH, QUANTITIES
 
 _ARGUMENTS = {

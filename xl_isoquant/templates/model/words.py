@@ -5,7 +5,7 @@ precedence, then from the left. An operation's operand is the last-ranked word b
 word that ranks after it.
 """
 
-from xl_isoquant.templates.kit import Sheet, Step, first_that_holds, substituted
+from xl_isoquant.sheets import Sheet, Step, first_that_holds, substituted
 from xl_isoquant.templates.model.inputs import LINES, QUANTITIES
 
 _SYMBOLS = "+-*/^()%=,;"

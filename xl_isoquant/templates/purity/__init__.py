@@ -1,6 +1,6 @@
 """The `purity` template: the mass fraction of a compound in a powder, from replicate weighings."""
 
-from xl_isoquant.templates.kit import Book, Computed, Template
+from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.purity.audit import audit
 from xl_isoquant.templates.purity.example import example
 from xl_isoquant.templates.purity.inputs import data, method

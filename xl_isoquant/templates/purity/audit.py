@@ -1,6 +1,6 @@
 """Eqs. 3 to 6 in native formulas."""
 
-from xl_isoquant.templates.kit import Book, Sheet, Step, faulty, first_that_holds, significant
+from xl_isoquant.sheets import Book, Sheet, Step, faulty, first_that_holds, significant
 from xl_isoquant.templates.purity.sorting import (
     SETTINGS_HOLD,
     level_table,

@@ -2,8 +2,8 @@
 
 import math
 
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 
 VOLUME, VOLUME_EXPANDED, MASS_EXPANDED = 1, 0.0006, 0.0295  # mL and mg, section 4.3
 MASSES = {"Cocaine": 2.2, "Heroin": 3.2}  # mg

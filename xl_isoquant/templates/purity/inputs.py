@@ -1,7 +1,7 @@
 """What the analyst types: the certificates, the validated levels, and the weighings."""
 
 from xl_isoquant.core.purity import REFERENCE_RANGE, ROUNDING
-from xl_isoquant.templates.kit import NON_NEGATIVE, POSITIVE, TEXT, Book, Input, between, listed
+from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, TEXT, Book, Input, between, listed
 
 LEVELS = 30
 REFERENCE_PURITY = between(91, 100)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from xl_isoquant.templates.kit import Book, Chart, Series, Step, as_text, plus_minus
+from xl_isoquant.sheets import Book, Chart, Series, Step, as_text, plus_minus
 from xl_isoquant.templates.purity.results import TERMS
 
 CHARTED = 8

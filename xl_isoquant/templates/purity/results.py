@@ -1,6 +1,6 @@
 """The call of the add-in. A row that cannot be used stops its own sample until it is mended or excluded."""
 
-from xl_isoquant.templates.kit import Book, Item, Step
+from xl_isoquant.sheets import Book, Item, Step
 from xl_isoquant.templates.purity.sorting import (
     SETTINGS_HOLD,
     level_table,

@@ -1,6 +1,6 @@
 """Weighings sorted to their samples, and each sample's u(C). Results and Audit each do their own."""
 
-from xl_isoquant.templates.kit import Sheet, Step, faulty, first_that_holds, key
+from xl_isoquant.sheets import Sheet, Step, faulty, first_that_holds, key
 from xl_isoquant.templates.purity.inputs import LEVELS, REFERENCE_PURITY
 
 

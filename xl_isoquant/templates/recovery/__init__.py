@@ -1,6 +1,6 @@
 """The `recovery` template: a method's uncertainty from its quality control data."""
 
-from xl_isoquant.templates.kit import Book, Computed, Template
+from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.recovery.audit import audit
 from xl_isoquant.templates.recovery.example import example
 from xl_isoquant.templates.recovery.inputs import data, method

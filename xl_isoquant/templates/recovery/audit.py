@@ -2,7 +2,7 @@
 
 from xl_isoquant.core.nordtest import COVERAGE_FACTOR, ENOUGH
 from xl_isoquant.core.outliers import NEGLIGIBLE
-from xl_isoquant.templates.kit import Book, Sheet, Step, first_that_holds
+from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds
 from xl_isoquant.templates.recovery.inputs import OFF
 from xl_isoquant.templates.recovery.rows import audit_recoveries, audit_references
 from xl_isoquant.templates.recovery.sets import (

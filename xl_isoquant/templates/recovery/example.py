@@ -1,7 +1,7 @@
 """Tables 2 and 3 of Pitarch-Motellón et al. (2021)."""
 
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 from xl_isoquant.templates.recovery.inputs import OFF
 
 METHODS = ("IPD", "CAL")

@@ -1,7 +1,7 @@
 """What the analyst types: the analytes and their spikes, the recoveries, and any reference data."""
 
 from xl_isoquant.core.outliers import HAMPEL_THRESHOLD
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     COUNT,
     NON_NEGATIVE,
     NUMBER,

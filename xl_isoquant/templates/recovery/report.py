@@ -2,7 +2,7 @@
 
 from xl_isoquant.core.nordtest import COVERAGE_FACTOR
 from xl_isoquant.core.proficiency import ACTION_Z, WARNING_Z
-from xl_isoquant.templates.kit import NO_ADDIN_BANNER, Book, Chart, Series, Sheet, Step, limit_lines
+from xl_isoquant.sheets import NO_ADDIN_BANNER, Book, Chart, Series, Sheet, Step, limit_lines
 
 TURNS = (1, 2)
 _LISTED = 'IFERROR(TRIM([@lines.analyte])<>"",FALSE)'

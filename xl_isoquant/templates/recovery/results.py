@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from xl_isoquant.templates.kit import Book, Item, Sheet, Step
+from xl_isoquant.sheets import Book, Item, Sheet, Step
 from xl_isoquant.templates.recovery.inputs import GLASSWARE_ROWS, OFF
 from xl_isoquant.templates.recovery.sets import (
     CONTROL,

@@ -3,7 +3,7 @@
 from xl_isoquant.core.nordtest import FRACTION_BELOW
 from xl_isoquant.core.outliers import SCORE_DECIMALS
 from xl_isoquant.core.proficiency import ACTION_Z, WARNING_Z
-from xl_isoquant.templates.kit import Book, Sheet, Step, faulty, first_that_holds
+from xl_isoquant.sheets import Book, Sheet, Step, faulty, first_that_holds
 from xl_isoquant.templates.recovery.sets import DUPLICATES, MATERIALS, RECOVERIES, ROUNDS, Source, filled
 
 _NOT_LISTED = '[@set]=""', "its analyte, level and method are not on Method"

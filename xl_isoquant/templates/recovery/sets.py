@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from xl_isoquant.templates.kit import Input, Step, key
+from xl_isoquant.sheets import Input, Step, key
 from xl_isoquant.templates.recovery import inputs
 
 METHODS = 'IF(IFERROR(TRIM([methods.name#2]),"")="",1,2)'

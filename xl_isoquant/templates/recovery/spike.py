@@ -1,6 +1,6 @@
 """u(conc) and u(vol) from the certificate and the glassware, as Results and Audit both lay them out."""
 
-from xl_isoquant.templates.kit import Sheet, Step, key
+from xl_isoquant.sheets import Sheet, Step, key
 from xl_isoquant.templates.recovery.inputs import DILUTION, GLASSWARE_ROWS, SPIKING
 from xl_isoquant.templates.recovery.sets import filled, non_negative
 

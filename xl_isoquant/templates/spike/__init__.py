@@ -1,6 +1,6 @@
 """The `spike` template: a labelled standard characterised and certified."""
 
-from xl_isoquant.templates.kit import Book, Computed, Template
+from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.spike.blends import audit_blends
 from xl_isoquant.templates.spike.enrichment import audit_enrichment
 from xl_isoquant.templates.spike.example import example

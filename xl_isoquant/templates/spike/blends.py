@@ -2,7 +2,7 @@
 
 from xl_isoquant.core.blend_design import RATIOS
 from xl_isoquant.core.spike import NO_FIT
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     EXCLUDED,
     Book,
     Sheet,

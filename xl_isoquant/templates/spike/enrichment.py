@@ -1,7 +1,7 @@
 """The enrichment of each injection of the spike, by iteration in native cells, and the residual curve."""
 
 from xl_isoquant.core.spike import CURVE_STEPS, LEAST_SENSITIVITY, NO_FIT
-from xl_isoquant.templates.kit import EXCLUDED, Book, Sheet, Step, faulty, first_that_holds
+from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, faulty, first_that_holds
 from xl_isoquant.templates.spike.inputs import (
     ENRICHMENT,
     LEAST_ENRICHMENT,

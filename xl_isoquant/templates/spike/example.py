@@ -6,8 +6,8 @@ from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.chemical_formula import parse_formula
 from xl_isoquant.core.patterns import Ion, molar_mass
 from xl_isoquant.core.transitions import nominal_peak
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 from xl_isoquant.templates.spike.inputs import BLEND, NATURAL, SPIKE
 
 FORMULAE = {

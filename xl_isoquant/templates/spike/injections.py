@@ -1,7 +1,7 @@
 """The rows of Data checked and normalised, and the clusters' shares in the natural standard."""
 
 from xl_isoquant.core.spike import NO_FIT
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     EXCLUDED,
     Book,
     Sheet,

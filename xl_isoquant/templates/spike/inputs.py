@@ -1,6 +1,6 @@
 """What the analyst types: formulae, transitions, the natural standard, and the areas."""
 
-from xl_isoquant.templates.kit import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, between, choice
+from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, between, choice
 
 TRANSITIONS = range(1, 13)
 ROWS = 48

@@ -1,6 +1,6 @@
 """Pieces of formula that several Audit sheets use."""
 
-from xl_isoquant.templates.kit import Step
+from xl_isoquant.sheets import Step
 from xl_isoquant.templates.spike.inputs import MOST_LABELS, TRANSITIONS
 
 LIGHT = range(MOST_LABELS + 1)  # how many labelled positions hold the light isotope

@@ -2,7 +2,7 @@
 
 from xl_isoquant.core.deconvolution import RATIO_RANGE
 from xl_isoquant.core.spike import POOR_FIT
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     Book,
     Chart,
     Series,

@@ -4,7 +4,7 @@ Whether a call is made depends on native cells alone, so that with no add-in eve
 """
 
 from xl_isoquant.core.blend_design import RATIOS
-from xl_isoquant.templates.kit import Book, Item, Sheet, Step, by_row, numbers_by_row, words_by_row
+from xl_isoquant.sheets import Book, Item, Sheet, Step, by_row, numbers_by_row, words_by_row
 from xl_isoquant.templates.spike.blends import CAN_DESIGN, SOURCES, budget_freedom, budget_terms
 from xl_isoquant.templates.spike.enrichment import CURVE_POINTS, chosen
 from xl_isoquant.templates.spike.injections import CLUSTER_NAMES, FITS_CLUSTERS

@@ -7,7 +7,7 @@ product of polynomials one after another from sums that are linear in the atom c
 from itertools import product
 from string import digits
 
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     EXCLUDED,
     Book,
     Sheet,

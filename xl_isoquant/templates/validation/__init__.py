@@ -1,6 +1,6 @@
 """The `validation` template: a method validated by its accuracy profile."""
 
-from xl_isoquant.templates.kit import Book, Computed, Template
+from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.validation.audit import audit, concentrations_found
 from xl_isoquant.templates.validation.example import example
 from xl_isoquant.templates.validation.inputs import LEVELS, SERIES, data, method

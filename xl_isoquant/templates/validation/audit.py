@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xl_isoquant.core.weighting import POWERS
 from xl_isoquant.functions.accuracy_profile import NOT_VALID, VALID
-from xl_isoquant.templates.kit import Book, Sheet, Step
+from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.templates.validation import profiles
 from xl_isoquant.templates.validation.curves import CHOSEN, read_off
 from xl_isoquant.templates.validation.inputs import LEVELS, SERIES

@@ -1,6 +1,6 @@
 """The Report's charts."""
 
-from xl_isoquant.templates.kit import Chart, Series
+from xl_isoquant.sheets import Chart, Series
 from xl_isoquant.templates.validation.inputs import LEVELS
 
 _STEPS = 8  # points from one level to the next

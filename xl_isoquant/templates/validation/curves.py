@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from xl_isoquant.core.curve import PARAMETERS
 from xl_isoquant.core.weighting import POWERS, ROUNDING
-from xl_isoquant.templates.kit import Step, first_that_holds
+from xl_isoquant.sheets import Step, first_that_holds
 
 FITTED = '[@state]="OK"'
 

@@ -1,7 +1,7 @@
 """The worked example of Hubert et al. (2007), J. Pharm. Biomed. Anal. 45, 82-96."""
 
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 
 Responses = dict[float, tuple[tuple[float, ...], ...]]  # by concentration in ng/mL, then by series
 

@@ -1,7 +1,7 @@
 """What the analyst types: the criteria, the validation standards and the calibration standards."""
 
 from xl_isoquant.core.series_calibration import RESPONSE_FUNCTIONS, SHARED
-from xl_isoquant.templates.kit import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, between, choice
+from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, between, choice
 
 SERIES = LEVELS = 10
 BEST, DIRECT = "best ranked", "none (direct method)"

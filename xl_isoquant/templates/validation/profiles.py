@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xl_isoquant.functions.accuracy_profile import NOT_VALID, VALID
-from xl_isoquant.templates.kit import Step, student
+from xl_isoquant.sheets import Step, student
 
 _BETWEEN = "N([@level.p])>1"
 _SPREAD = '[@s_ip]<>""'

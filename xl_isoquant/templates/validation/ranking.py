@@ -1,7 +1,7 @@
 """Audit ranking: the whole calculation again for each response function, and their order."""
 
 from xl_isoquant.core.series_calibration import INDEX_DECIMALS
-from xl_isoquant.templates.kit import Book, Sheet, Step, by_row, words_by_row
+from xl_isoquant.sheets import Book, Sheet, Step, by_row, words_by_row
 from xl_isoquant.templates.validation import profiles
 from xl_isoquant.templates.validation.curves import ResponseFunction, fit_steps, read_off
 from xl_isoquant.templates.validation.inputs import FUNCTIONS, LEVELS, SERIES

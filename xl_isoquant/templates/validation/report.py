@@ -2,7 +2,7 @@
 
 from xl_isoquant.functions.accuracy_profile import NOT_VALID, VALID
 from xl_isoquant.functions.series_calibration import SIGNIFICANCE
-from xl_isoquant.templates.kit import COMPLETE, Book, Sheet, Step, as_text, plus_minus, significant
+from xl_isoquant.sheets import COMPLETE, Book, Sheet, Step, as_text, plus_minus, significant
 from xl_isoquant.templates.validation.charts import linearity_chart, profile_chart, residual_chart
 from xl_isoquant.templates.validation.inputs import BEST, FUNCTIONS, LEVELS, SERIES, WITH, WITHOUT
 from xl_isoquant.templates.validation.profiles import INDEXES

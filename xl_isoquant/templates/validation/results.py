@@ -1,6 +1,6 @@
 """The calls of the add-in. Each takes the rows that the sheet Audit data finds usable."""
 
-from xl_isoquant.templates.kit import Book, Item, Sheet, Step
+from xl_isoquant.sheets import Book, Item, Sheet, Step
 from xl_isoquant.templates.validation.inputs import BEST, FUNCTIONS, LEVELS, SERIES
 from xl_isoquant.templates.validation.profiles import INDEXES
 from xl_isoquant.templates.validation.screening import OTHER, USED

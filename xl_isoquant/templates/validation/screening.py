@@ -2,7 +2,7 @@
 
 from xl_isoquant.core.accuracy_profile import WIDEST_LEVEL
 from xl_isoquant.core.series_calibration import SHARED
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     EXCLUDED,
     Book,
     Input,

@@ -1,8 +1,8 @@
 """Audit curves: the chosen function in each series, its tests, and the effect of the matrix."""
 
 from xl_isoquant.functions.series_calibration import SIGNIFICANCE
+from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.templates import shapiro
-from xl_isoquant.templates.kit import Book, Sheet, Step
 from xl_isoquant.templates.validation.curves import CHOSEN, FITTED, fit_steps, height, over_series, read_off
 from xl_isoquant.templates.validation.inputs import SERIES, WITH, WITHOUT
 from xl_isoquant.templates.validation.screening import OTHER, USED

@@ -1,6 +1,6 @@
 """The `wastewater` template: loads and consumption per 1000 people."""
 
-from xl_isoquant.templates.kit import Book, Computed, Template
+from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.wastewater.audit import audit
 from xl_isoquant.templates.wastewater.example import example
 from xl_isoquant.templates.wastewater.inputs import data, method

@@ -1,6 +1,6 @@
 """The Audit sheet: the checks of each row, its load and consumption, Eq. 8, and the means."""
 
-from xl_isoquant.templates.kit import EXCLUDED, Book, Sheet, Step, as_text, faulty, first_fault, key
+from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, as_text, faulty, first_fault, key
 from xl_isoquant.templates.wastewater.inputs import (
     ALTERNATIVES,
     HALF,

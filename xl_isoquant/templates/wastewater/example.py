@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xl_isoquant.templates.kit import Inputs
-from xl_isoquant.templates.kit.inputs import Row
+from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.inputs import Row
 
 _ILLUSTRATIVE = "made up for this example"
 SITES: list[Row] = [

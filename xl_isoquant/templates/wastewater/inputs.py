@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from xl_isoquant.templates.kit import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, choice, listed
+from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, choice, listed
 
 SITES = MARKERS = 10
 ALTERNATIVES = 8

@@ -1,6 +1,6 @@
 """The Report: a line per site and marker, the week's chart, the uncertainty, and each day."""
 
-from xl_isoquant.templates.kit import (
+from xl_isoquant.sheets import (
     Book,
     Chart,
     Series,

@@ -1,6 +1,6 @@
 """The calls of the add-in."""
 
-from xl_isoquant.templates.kit import Book, Item, Step
+from xl_isoquant.sheets import Book, Item, Step
 from xl_isoquant.templates.wastewater.inputs import ALTERNATIVES, PER_1000, STEPS, WEEKDAYS, lines
 
 _USABLE = '[sorted.state]="OK"'

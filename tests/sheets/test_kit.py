@@ -1,0 +1,146 @@
+"""The layout kit, on a template of a few lines."""
+
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from xl_isoquant.sheets.paging import page_breaks
+
+from xl_isoquant.core.errors import InputError
+from xl_isoquant.sheets import TEXT, Chart, Input, Inputs, Item, Series, Step, Template, plus_minus
+from xl_isoquant.sheets.xlsx import save
+from xl_isoquant.templates import template, templates
+
+
+def tiny(formula="100*[@data.found]/10", check="[@core.recovery]"):
+    def declare(book):
+        rows = book.rows["data"]
+        book.data.table(
+            "data",
+            rows,
+            Input("name", "Name", TEXT),
+            Input("found", "Found"),
+            Input("u", "u"),
+            excludable="[@name]",
+        )
+        arguments = {"found": "[kept data.found]", "unspiked": "0", "added": "10"}
+        book.results.call("core", rows, "IQ_RECOVERY", arguments, Item("recovery", "Recovery"))
+        used = 'AND(ISNUMBER([@data.found]),[@data.exclude]="")'
+        book.audit.table("own", rows, Step("recovery", "Recovery", formula, check=check), when=used)
+        shown = Step("text", "Result", plus_minus("[@data.found]", "[@data.u]"))
+        book.report.table(
+            "shown",
+            rows,
+            Step("name", "Name", '[@data.name]&""'),
+            Step("recovery", "Recovery", "[@core.recovery]"),
+            shown,
+        )
+        book.report.charts(Chart("Recovery", "Row", "%", [Series("Found", "[#]", "[@core.recovery]")]))
+
+    return Template(
+        "tiny",
+        "Tiny",
+        declare=declare,
+        example=Inputs,
+        headline=list,
+        how_to=(),
+        conventions=(),
+        citations=(),
+        rows={"data": 4},
+    )
+
+
+def computed(*rows, template=None, addin=True):
+    return (template or tiny()).workbook(Inputs(tables={"data": list(rows)})).compute(addin)
+
+
+def test_the_report_takes_results_and_falls_back_on_audit_only_with_no_addin():
+    wrong = tiny("101*[@data.found]/10")
+    assert computed({"found": 5}, template=wrong).column("shown.recovery")[0] == 50
+    assert computed({"found": 5}, template=wrong)["cross_check"].startswith("FAILED")
+    assert computed({"found": 5}, template=wrong, addin=False).column("shown.recovery")[0] == 50.5
+
+
+def test_a_result_that_is_not_computed_twice_is_refused():
+    with pytest.raises(ValueError, match="no Audit step checks"):
+        tiny(check="").workbook()
+    with pytest.raises(ValueError, match="from_core"):
+        tiny("[@core.recovery]").workbook()
+    with pytest.raises(ValueError, match=r"nothing is called \[data.fond\]"):
+        tiny("[@data.fond]").workbook()
+
+
+def test_a_chart_repeats_a_neighbour_where_a_row_has_no_point():
+    book = computed({}, {"found": 5}, {}, {"found": 7})
+    assert book.column("chart_1_series_1.x") == [2, 2, 2, 4]
+    assert book.column("chart_1_series_1.y") == [50, 50, 50, 70]
+
+
+@pytest.mark.parametrize(
+    ("value", "u", "text"),
+    [
+        (99.74, 7.69, "99.7 ± 7.7"),
+        (123.456, 9.96, "123 ± 10"),
+        (12345, 678, "12350 ± 680"),
+        (0.5, 0.001, "0.5000 ± 0.0010"),
+        (1.5, None, "1.50"),
+        (3.6e-21, 8.48e-23, "360.0E-23 ± 8.5E-23"),
+        (-1.8066e21, 4.26e19, "-180.7E19 ± 4.3E19"),
+        (-2.5e-17, None, "-2.50E-17"),
+    ],
+)
+def test_a_value_is_rounded_as_its_uncertainty_is(value, u, text):
+    """Two significant digits of the uncertainty, by hand."""
+    assert computed({"found": value, "u": u}).column("shown.text")[0] == text
+
+
+def test_tables_grow_and_no_input_is_dropped():
+    assert len(computed(*[{"found": 1}] * 9).rows("core")) == 9
+    with pytest.raises(InputError, match=r"no input called data\.fond"):
+        computed({"fond": 1})
+    with pytest.raises(InputError, match="1 to 30,000 rows"):
+        tiny().workbook(rows=0)
+
+
+def test_more_exclusions_than_the_report_lists_are_counted():
+    book = computed(*[{"name": f"S{n}", "found": 1, "exclude": "lost"} for n in range(12)])
+    assert book.column("exclusions.side_0")[4] == "S9 (row 10): lost"
+    assert any(str(row[0]).startswith("12 excluded. The first 10") for row in book.values["Report"])
+
+
+@pytest.mark.parametrize(
+    "text", ["=1+1", "007", "#N/A", "{=A1}", "<b>&", "a\x01b", "https://example.org", " x "]
+)
+def test_text_and_every_digit_are_saved_as_they_are(text, tmp_path):
+    book = computed({"name": text, "found": 0.1 + 0.2})
+    save(book, tmp_path / "tiny.xlsx")
+    file = openpyxl.load_workbook(tmp_path / "tiny.xlsx", data_only=True)
+
+    def cell(name):
+        place = book.workbook.places[name]
+        return file[place.sheet].cell(place.row + 1, place.column + 1)
+
+    assert cell("data.found").value == 0.1 + 0.2
+    for name in ("data.name", "shown.name"):
+        assert (openpyxl.utils.escape.unescape(cell(name).value), cell(name).data_type) == (text, "s")
+
+
+def test_the_input_line_lists_as_many_problems_as_it_has_room_for():
+    def state(*lengths):
+        def declare(book):
+            tiny().declare(book)
+            for length in lengths:
+                book.problem("A problem", "TRUE", "x" * length)
+
+        return computed(template=replace(tiny(), declare=declare))["input_state"]
+
+    assert state(9, 9, 9, 9) == " ".join(["x" * 9] * 4)
+    assert state(240) == "x" * 240
+    assert state(150, 150) == "x" * 150 + " More under Input checks on the Audit sheet."
+
+
+@pytest.mark.parametrize("name", templates())
+def test_no_report_leaves_its_first_page_nearly_empty(name):
+    chosen = template(name)
+    page = chosen.workbook(rows=chosen.example_rows).pages["Report"]
+    assert min(page_breaks(page), default=99) > 25

@@ -1,0 +1,1 @@
+"""The self-test with its record, and the workbook of function examples."""

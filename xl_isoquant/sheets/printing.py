@@ -1,0 +1,165 @@
+"""What of each sheet is printed, and where its pages end.
+
+Excel can end a print range with the last row in use, by a formula. Calc takes only fixed ranges, and prints a
+row of blank formulas like any other. So a workbook that is `finished` gets fixed ranges around what it holds.
+"""
+
+import math
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+
+from xl_isoquant.hosts.embedded import Grid
+from xl_isoquant.sheets.blocks import Charts, Table, Text
+from xl_isoquant.sheets.pages import Page
+
+_UPRIGHT, _ROW = (520.0, 745.0), 15.0  # points: A4 within its margins, and a row of the usual height
+_REPORT_PAGE = 785.0  # the same at the Report's scale, less a reserve
+_WIDEST_UPRIGHT, _WIDEST = 150, 280  # characters across a page
+_SHRINK, _REPORT_SHRINK = 1.25, 1.18  # how much more than a page may be fitted on one
+_WORKED_ROWS, _WORKED_SPARE = 105, 8
+_CHARACTER = 5.25  # points
+
+
+@dataclass
+class Printing:
+    ranges: list[tuple[int, int, int]]  # the first row, the row after the last, and how many columns
+    landscape: bool = False
+    wide: int = 1  # pages
+    tall: int = 0  # 0 for as many as it takes
+    breaks: list[int] = field(default_factory=list)
+    is_cut: bool = False  # unused rows are left out
+    follows_list: bool = False  # in Excel, the range ends with the last used row of the Report's list
+
+
+def printing(page: Page, values: Grid, finished: bool) -> Printing:
+    plan = page.plan
+    unused = _unused_rows(page, values)
+    if plan.sheet.role == "Report":
+        return _report(page, unused, finished)
+    if plan.sheet.role == "Worked":
+        return _worked(page, unused)
+    reach = _reach(page)
+    characters = plan.characters(0, max(reach))
+    landscape, wide = characters > _WIDEST_UPRIGHT, math.ceil(characters / _WIDEST)
+    across, down = reversed(_UPRIGHT) if landscape else _UPRIGHT
+    room = down * max(1, characters / wide * _CHARACTER / across)
+    if wide == 1 and _height(page, 0, plan.height) <= room * _SHRINK * (1.5 if unused else 1):
+        return Printing([(0, plan.height, max(reach))], landscape, tall=1)
+    left_out = _long_stretches(page, unused, room / 2) if finished else set()
+
+    def kind(row: int) -> int:
+        return 0 if row in left_out else math.ceil(plan.characters(0, reach[row]) * wide / characters - 1e-9)
+
+    runs = [list(rows) for pages, rows in groupby(range(plan.height), kind) if pages]
+    ranges = [(rows[0], rows[-1] + 1, max(reach[row] for row in rows)) for rows in runs]
+    return Printing(ranges, landscape, wide, is_cut=bool(left_out))
+
+
+def _worked(page: Page, unused: set[int]) -> Printing:
+    """One page, with room for the few more lines that another choice may have."""
+    plan = page.plan
+    is_empty = len(unused) == _rows(plan.sheet.blocks[-1])
+    end = min(plan.height, _WORKED_ROWS if is_empty else plan.height - len(unused) + _WORKED_SPARE)
+    return Printing([(0, end, len(plan.widths))], tall=1, is_cut=end < plan.height)
+
+
+def _report(page: Page, unused: set[int], finished: bool) -> Printing:
+    plan = page.plan
+    end = next(row for row in reversed(range(plan.height)) if row not in unused) + 1
+    whole = [(0, plan.height, len(plan.widths))]
+    if _height(page, 0, plan.height) <= _REPORT_PAGE * _REPORT_SHRINK:
+        return Printing(whole, tall=1)
+    last = plan.sheet.blocks[-1]
+    is_list = isinstance(last, Table) and bool(last.used_rows)
+    breaks = page_breaks(page)
+    on_last_page = _height(page, max([0, *breaks]), plan.height) <= _REPORT_PAGE and end > max([0, *breaks])
+    if end == plan.height or on_last_page:
+        return Printing(whole, breaks=breaks)
+    if not is_list:  # short lists, whose unused rows must neither be lost nor get a page to themselves
+        pages = math.ceil(_height(page, 0, end) / _REPORT_PAGE)
+        return (
+            Printing(whole, tall=1) if pages == 1 else Printing(whole, tall=pages, breaks=breaks[: pages - 1])
+        )
+    is_empty = end <= plan.height - _rows(last)
+    flows = isinstance(last, Table) and bool(last.row_kinds)
+    if not (finished or (flows and not is_empty)):
+        return Printing(whole, breaks=breaks, follows_list=True)
+    if (
+        _height(page, 0, end) <= _REPORT_PAGE * _REPORT_SHRINK
+    ):  # so fill the first page, in case rows are added
+        while _height(page, 0, end + 1) <= _REPORT_PAGE:
+            end += 1
+        return Printing([(0, end, len(plan.widths))], tall=1, is_cut=True)
+    return Printing([(0, end, len(plan.widths))], breaks=[row for row in breaks if row < end], is_cut=True)
+
+
+def _rows(block: object) -> int:
+    return block.rows if isinstance(block, Table) else 0
+
+
+def _height(page: Page, top: int, end: int) -> float:
+    return sum(page.heights.get(row, _ROW) for row in range(top, end))
+
+
+def _unused_rows(page: Page, values: Grid) -> set[int]:
+    """The rows of each table after the last that shows anything but its number."""
+    plan, unused = page.plan, set()
+    margin = int(not plan.has_grid)
+    for block, top in plan.placed:
+        if isinstance(block, Table):
+            end = top + plan.height_of(block)
+            for row in reversed(range(top + len(plan.header_parts(block)), end)):
+                if row < len(values) and any(value not in (None, "") for value in values[row][margin:]):
+                    break
+                unused.add(row)
+    return unused
+
+
+def _long_stretches(page: Page, unused: set[int], points: float) -> set[int]:
+    """Those stretches of unused rows that could fill a page, or that end the sheet."""
+    runs = [list(rows) for idle, rows in groupby(range(page.plan.height), unused.__contains__) if idle]
+    long = [rows for rows in runs if len(rows) * _ROW > points or rows[-1] + 1 == page.plan.height]
+    return {row for rows in long if len(rows) > 1 for row in rows}
+
+
+def _reach(page: Page) -> list[int]:
+    """For each row, how many columns its section takes. A section begins at a heading."""
+    plan = page.plan
+    starts = [top for block, top in plan.placed if isinstance(block, Text) and block.style == "heading"]
+    reach = []
+    for top, end in pairwise([0, *starts[1:], plan.height]):
+        inside = (area for area in page.areas if top <= area.row < end)
+        reach += [max([plan.page_span, *(area.column + area.span for area in inside)])] * (end - top)
+    return reach
+
+
+def page_breaks(page: Page) -> list[int]:
+    """Rows that begin a page of a Report, so that no chart is cut and no section begins at a page's foot.
+
+    A table runs on to the next page rather than leave this one nearly empty.
+    """
+    plan = page.plan
+    blocks = plan.sheet.blocks
+    starts = [
+        top
+        for at, (block, top) in enumerate(plan.placed)
+        if (isinstance(block, Text) and block.style == "heading")
+        or (isinstance(block, Table) and block.look == "caption" and not isinstance(blocks[at - 1], Text))
+        or (isinstance(block, Table) and block.row_kinds)
+    ]
+    drawn = [top for block, top in plan.placed if isinstance(block, Charts)]
+    breaks, used = [], 0.0
+    for top, end in pairwise([0, *starts, plan.height]):
+        heights = [page.heights.get(row, _ROW) for row in range(top, end)]
+        has_chart = any(top <= at < end for at in drawn)
+        is_list = end == plan.height and isinstance(blocks[-1], Table) and bool(blocks[-1].used_rows)
+        may_run_on = used < _REPORT_PAGE * (0.85 if is_list else 0.5) and not has_chart
+        if used + sum(heights) > _REPORT_PAGE and not may_run_on:
+            breaks.append(top)
+            used = 0
+        for row, height in enumerate(heights, top) if end < plan.height else ():
+            if used + height > _REPORT_PAGE:
+                breaks.append(row)
+                used = 0
+            used += height
+    return breaks

@@ -1,0 +1,78 @@
+"""A row of Data as a response: its area, over the internal standard's where the method has one."""
+
+from collections.abc import Sequence
+
+from xl_isoquant.sheets import EXCLUDED, OK, READING, Input, Step, filled, first_fault
+
+NOT_DETECTED = "not detected"
+LEFT_OUT = "It is left out. Correct it, or exclude it with a reason."
+
+_ABSENT = "|nd|n/d|nf|n/f|n/a|-|not detected|not found|no peak|"
+
+
+def area_inputs(of: str = "") -> list[Input]:
+    """`of` ends their symbols, such as `_s` for a sample's."""
+    return [
+        Input("area", "Area", READING, width=14, symbol=f"A{of}", also=("response", "peak area", "signal")),
+        Input(
+            "istd_area",
+            "Internal standard's area",
+            READING,
+            width=14,
+            symbol=f"I{of}",
+            also=("is area", "istd area"),
+            help="Leave the whole column empty if the method has none.",
+        ),
+    ]
+
+
+def uses_istd(*tables: str) -> Step:
+    """The field `uses_istd`, for Checks: whether any row of these tables has an internal standard's area."""
+    given = filled(*(f"[{table}.istd_area]" for table in tables))
+    return Step(
+        "uses_istd",
+        "Is there an internal standard?",
+        f'IF({given}>0,"yes","no")',
+        text=True,
+        symbol="with IS",
+    )
+
+
+HAS_ISTD = '[uses_istd]="yes"'
+
+
+def says_not_detected(cell: str) -> str:
+    word = f'"|"&SUBSTITUTE(LOWER(TRIM({cell})),".","")&"|"'
+    return f'OR(LEFT(TRIM({cell}),1)="<",ISNUMBER(FIND({word},"{_ABSENT}")))'
+
+
+def area_faults(table: str) -> list[tuple[str, str]]:
+    """What can be wrong with a row's areas."""
+    area, internal = f"[@{table}.area]", f"[@{table}.istd_area]"
+    return [
+        (f'{area}=""', "it has no area"),
+        (f"AND({HAS_ISTD},N({internal})<=0)", "it has no area of the internal standard"),
+        (says_not_detected(area), NOT_DETECTED),
+        (f"NOT(ISNUMBER({area}))", "the area is not a number"),
+    ]
+
+
+def conc_faults(cell: str) -> list[tuple[str, str]]:
+    return [(f"IF(ISNUMBER({cell}),{cell}<0,TRUE)", "give a concentration of zero or more")]
+
+
+def name(table: str) -> Step:
+    return Step("name", "Name", f'[@{table}.sample]&""', text=True, when="")
+
+
+def state(table: str, last: str, faults: Sequence[tuple[str, str]]) -> Step:
+    """For Checks: `OK`, or why the row is not used; blank for an empty row. `last` is the last input."""
+    formula = first_fault((f'[@{table}.exclude]<>""', EXCLUDED), *faults)
+    in_use = f"{filled(f'[@{table}.sample:{last}]')}>0"
+    return Step("state", "State", formula, text=True, width=36, when=in_use)
+
+
+def response(table: str, checked: str, symbol: str = "y") -> Step:
+    """For Audit. `checked` is the table that holds the row's `state`."""
+    formula = f"IF({HAS_ISTD},[@{table}.area]/[@{table}.istd_area],[@{table}.area])"
+    return Step("response", "Response", formula, symbol=symbol, when=f'[@{checked}.state]="{OK}"')

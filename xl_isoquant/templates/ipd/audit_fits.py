@@ -1,0 +1,229 @@
+"""The sheet Audit fits: each injection's deconvolution, concentration and ion ratio."""
+
+from xl_isoquant.sheets import Book, Step
+from xl_isoquant.templates.ipd.inputs import TRANSITIONS
+from xl_isoquant.templates.ipd.inputs import of_analyte as of_any
+
+AREAS = "[@injections.area_1:area_10]"
+
+_SPIKED, _UNIT = '[@ratio]<>""', "[unit]"
+
+
+def of_analyte(column: str) -> str:
+    return of_any(column, "[@fit.analyte]")
+
+
+def audit_fits(book: Book) -> None:
+    sheet = book.add_sheet("Audit fits", after=book.audit)
+    sheet.heading(
+        "Each injection", "The rows are those of Data. The sheet Checks says why a row is not fitted."
+    )
+    sheet.table(
+        "fit",
+        book.rows["injections"],
+        Step("which", "Sample, analyte", "[@injection.which]", text=True, width=26, when=""),
+        Step("analyte", "Analyte's row on Audit", "[@injection.analyte]", when='[@injection.readable]="OK"'),
+        *_fractions(),
+        *_scatter(),
+        *_concentration(),
+        *_ion_ratio(),
+        when='[@analyte]<>""',
+    )
+
+
+def _fractions() -> list[Step]:
+    def times_measured(species: str) -> str:
+        return f"SUMPRODUCT(INDEX([matrix.{species}_1:{species}_10],[@analyte],0),{AREAS})/[@total]"
+
+    s_nn, s_nl, s_ll, d = (of_analyte(f"matrix.{name}") for name in ("s_nn", "s_nl", "s_ll", "determinant"))
+    spike_found = 'IF([@x_l]="",FALSE,[@x_l]>1E-12*(ABS([@x_n])+ABS([@x_l])))'
+    return [
+        Step("total", "Sum of the areas", f"SUM({AREAS})", symbol="ΣA"),
+        Step("b_n", "Natural times measured", times_measured("natural"), symbol="S_Ny", source="Eq. 3"),
+        Step("b_l", "Labelled times measured", times_measured("labelled"), symbol="S_Ly", source="Eq. 3"),
+        Step("x_n", "Natural fraction", f"({s_ll}*[@b_n]-{s_nl}*[@b_l])/{d}", symbol="x_nat", source="Eq. 3"),
+        Step(
+            "x_l", "Labelled fraction", f"({s_nn}*[@b_l]-{s_nl}*[@b_n])/{d}", symbol="x_lab", source="Eq. 3"
+        ),
+        Step(
+            "ratio",
+            "Ratio of analyte to spike",
+            "[@x_n]/[@x_l]",
+            symbol="R",
+            when=spike_found,
+            check="[@batch.ratio]",
+            scale="0.001",
+        ),
+        Step(
+            "x_nat",
+            "Natural fraction, if there is a ratio",
+            "[@x_n]",
+            when=_SPIKED,
+            symbol="x_nat",
+            check="[@batch.x_nat]",
+            scale="0.001*[@x_l]",
+        ),
+        Step(
+            "x_lab",
+            "Labelled fraction, likewise",
+            "[@x_l]",
+            when=_SPIKED,
+            symbol="x_lab",
+            check="[@batch.x_lab]",
+        ),
+    ]
+
+
+def _scatter() -> list[Step]:
+    def residual(n: int) -> Step:
+        area = f"[@injections.area_{n}]"
+        fitted = f"[@x_n]*{of_analyte(f'matrix.natural_{n}')}-[@x_l]*{of_analyte(f'matrix.labelled_{n}')}"
+        return Step(
+            f"e_{n}",
+            f"Residual {n}",
+            f"{area}/[@total]-{fitted}",
+            when=f"N([@m])>={n}",
+            symbol=f"e{n}",
+            source="Eq. 2",
+        )
+
+    s_nn, s_nl, s_ll, d = (of_analyte(f"matrix.{name}") for name in ("s_nn", "s_nl", "s_ll", "determinant"))
+    spread = '[@s]<>""'
+    return [
+        Step("m", "Transitions", of_analyte("matrix.m"), symbol="m", when=_SPIKED),
+        *map(residual, TRANSITIONS),
+        Step(
+            "s",
+            "Residual standard deviation",
+            "SQRT(SUMSQ([@e_1:e_10])/([@m]-2))",
+            when="N([@m])>2",
+            symbol="s",
+        ),
+        Step(
+            "gain",
+            "How the ratio magnifies it, squared",
+            f"{s_ll}+2*[@ratio]*{s_nl}+[@ratio]^2*{s_nn}",
+            when=spread,
+            symbol="G",
+        ),
+        Step(
+            "u_ratio",
+            "u of the ratio, with the covariance",
+            f"[@s]/[@x_l]*SQRT([@gain]/{d})",
+            when=spread,
+            symbol="u(R)",
+            check="[@batch.u_ratio]",
+            scale="0.00001*(1+[@ratio]^2)",
+        ),
+    ]
+
+
+def _concentration() -> list[Step]:
+    def amount(name: str, label: str, symbol: str) -> Step:
+        formula = f'IF([@injections.{name}]="",[usual_{name}],[@injections.{name}])'
+        return Step(name, label, formula, unit="[qty_unit]", symbol=symbol, when=_SPIKED)
+
+    factor = f"{of_analyte('analytes.spike_conc')}*[@mass_ratio]*[@spike_qty]/[@sample_qty]"
+    quantified = '[@factor]<>""'
+    return [
+        amount("spike_qty", "Amount of spike", "V_spike"),
+        amount("sample_qty", "Amount of sample", "V_sample"),
+        Step(
+            "mass_ratio",
+            "Ratio of the molar masses",
+            of_analyte("matrix.mass_ratio"),
+            symbol="r_M",
+            when=_SPIKED,
+        ),
+        Step(
+            "factor",
+            "Concentration per unit of ratio",
+            factor,
+            when='COUNTIF([@spike_qty:mass_ratio],">0")=3',
+            unit=_UNIT,
+            symbol="F",
+            source="Eq. 4",
+        ),
+        Step(
+            "gross",
+            "Concentration before the blank",
+            "[@ratio]*[@factor]",
+            when=quantified,
+            unit=_UNIT,
+            symbol="c_gross",
+            source="Eq. 4",
+            check="[@batch.gross]",
+            scale="0.001*[@factor]",
+        ),
+        Step(
+            "conc",
+            "Concentration",
+            f'IF([@injection.blank_of]="",[@gross]-N({of_analyte("blanks.mean")}),[@gross])',
+            when=quantified,
+            unit=_UNIT,
+            symbol="c",
+            check="[@batch.conc]",
+            scale="0.001*[@factor]+ABS([@gross])",
+        ),
+        Step(
+            "u_fit",
+            "u from the fit alone",
+            "[@u_ratio]*[@factor]",
+            when="COUNT([@u_ratio],[@factor])=2",
+            unit=_UNIT,
+            symbol="u_fit",
+            check="[@batch.u_fit]",
+            scale="0.00001*(1+[@ratio]^2)*[@factor]",
+        ),
+    ]
+
+
+def _ion_ratio() -> list[Step]:
+    area, spike = "[@injections.qualifier]", "[@x_l]*[@total]"
+    comparable = "AND(COUNT([@quantifier:reference])=3,N([@quantifier])>0,N([@reference])>0)"
+    return [
+        Step(
+            "quantifier",
+            "Area 1 less the spike's share",
+            f"[@injections.area_1]-{spike}*{of_analyte('matrix.labelled_1')}",
+            when=_SPIKED,
+            symbol="Q",
+            check="[@batch.quantifier]",
+            scale="0.001*[@total]",
+        ),
+        Step(
+            "qualifier",
+            "Qualifier less the spike's share",
+            f"{area}-{spike}*N({of_analyte('analytes.at_qualifier')})",
+            when=f"COUNT([@ratio],{area})=2",
+            symbol="q",
+            check='IF(ISNUMBER([@batch.qualifier]),[@batch.qualifier],"")',
+            stands_for="[@batch.qualifier]",
+            scale="0.001*[@total]",
+        ),
+        Step(
+            "reference",
+            "Reference ion ratio",
+            of_analyte("analytes.reference"),
+            symbol="IR_ref",
+            when=_SPIKED,
+        ),
+        Step(
+            "ion_ratio",
+            "Ion ratio",
+            "[@qualifier]/[@quantifier]",
+            when=comparable,
+            symbol="IR",
+            check="[@ion.ratio]",
+            scale="0.001",
+        ),
+        Step(
+            "ion",
+            "Is it within the tolerance?",
+            'IF(ABS([@ion_ratio]/[@reference]-1)<=N([ion_tolerance])/100+1E-12,"pass","fail")',
+            when='[@ion_ratio]<>""',
+            check="[@ion.verdict]",
+            text=True,
+            width=12,
+        ),
+    ]

@@ -1,0 +1,251 @@
+"""The sheet Checks: which analytes and injections can be used, and the remarks on them."""
+
+from xl_isoquant.core.deconvolution import ILL_CONDITIONED, RATIO_RANGE, SINGULAR
+from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, faulty, filled, first_that_holds, key
+from xl_isoquant.templates.ipd.audit import LABELLED, NATURAL
+from xl_isoquant.templates.ipd.audit_fits import AREAS
+from xl_isoquant.templates.ipd.inputs import ANALYTES, FORMULAE, MEASURED, TRANSITIONS, of_analyte
+
+NOT_DETECTED, ION_FAILS = "not detected", "the ion ratio fails"
+
+_POOR_FIT = 0.03  # a residual standard deviation, as a share of the total area
+_NUMBERS = "{" + ",".join(map(str, TRANSITIONS)) + "}"
+_INCOMPLETE = "its analyte is incomplete on Method"
+
+
+def checks(book: Book) -> None:
+    _analytes(book.checks)
+    _injections(book.checks, book.rows["injections"])
+    _problems(book)
+
+
+def _problems(book: Book) -> None:
+    def at_first(column: str, place: str, words: str) -> None:
+        book.problem(place, f"COUNT([{column}])>0", f'="{place}, row "&MIN([{column}])&": {words}"')
+
+    reason = 'INDEX([ordered.reason],MATCH("?*",[ordered.reason],0))'
+    book.problem("Formulae", 'COUNTIF([ordered.reason],"?*")>0', f'="Method analytes, formulae: "&{reason}')
+    book.problem_in("Analytes", "analyte", "Method analytes, row")
+    book.problem_in("Injections", "injection", "Data, row")
+    at_first("analyte.crossed", "Method analytes", "the LOD is above the LOQ.")
+    at_first(
+        "analyte.odd", "Method analytes", "check the LOD, the LOQ, u(c), the ion ratio and Patterns from."
+    )
+    at_first("ordered.stray", "Method patterns", "give an analyte from the list on Method analytes.")
+    book.problem(
+        "Any analyte",
+        f"{filled('[analytes.name]')}=0",
+        "List the analytes on Method analytes, and their patterns on Method patterns.",
+    )
+    book.problem(
+        "Any injection", 'COUNTIF([injection.readable],"?*")=0', "Paste the injections' areas on Data."
+    )
+
+
+def _analytes(sheet: Sheet) -> None:
+    def wrong(*ranges: str) -> str:
+        return f"OR(COUNT({','.join(ranges)})<{filled(*ranges)},MIN({','.join(ranges)})<0)"
+
+    masses, source, u_c = "[@analytes.mass_nat:mass_lab]", "TRIM([@analytes.source])", "[@analytes.u_c]"
+    usable = first_that_holds(
+        ("SUMPRODUCT(--([key]=[@key]))>1", "it is listed twice"),
+        ("OR([@matrix.m]<2,[@matrix.m]>10)", "it needs 2 to 10 transitions on Method patterns"),
+        (
+            f"OR(COUNT({NATURAL},{LABELLED})<2*[@matrix.m],MIN({NATURAL},{LABELLED})<0)",
+            "it needs two abundances of 0 or more at every transition",
+        ),
+        (
+            f'IF([@matrix.condition]="",TRUE,[@matrix.condition]>={SINGULAR:.0E})',
+            "its patterns cannot be told apart",
+        ),
+        (
+            wrong("[@analytes.spike_conc:mass_lab]", "[@analytes.at_qualifier:at_qualifier]"),
+            "it has text or a negative number",
+        ),
+    )
+    state = first_that_holds(
+        ('[@usable]<>"OK"', "=[@usable]"),
+        ("N([@analytes.spike_conc])<=0", "it needs the spike's concentration"),
+        (f'AND(COUNT({masses})>0,COUNTIF({masses},">0")<2)', "it needs both molar masses, or neither"),
+    )
+    warning = first_that_holds(
+        (f"IF(ISNUMBER({u_c}),{u_c}<0.5,FALSE)", "the u(c) is very small: for 14 %, type 14"),
+        (
+            "AND(ABS([@natural]-1)<1E-6,ABS([@labelled]-1)<1E-6)",
+            "both patterns sum to 1: were they rescaled?",
+        ),
+        (
+            "AND(ABS([@natural]-100)<1E-4,ABS([@labelled]-100)<1E-4)",
+            "both patterns sum to 100: were they rescaled?",
+        ),
+        ("MAX([@natural:labelled])>20*MIN([@natural:labelled])", "the two patterns are on different scales"),
+        (f"[@matrix.condition]>{ILL_CONDITIONED:g}", "the two patterns are nearly alike"),
+        (f"COUNT({masses})=0", "with no molar masses, the results are molar"),
+        otherwise="",
+    )
+    known_source = f'OR({source}="",{source}="{MEASURED}",{source}="{FORMULAE}")'
+    sheet.heading("Each analyte", "The rows are those of Method analytes.")
+    sheet.table(
+        "analyte",
+        ANALYTES,
+        Step(
+            "key", "Analyte, as a key", key("[@analytes.name]"), text=True, when='TRIM([@analytes.name])<>""'
+        ),
+        Step("usable", "Can it be fitted?", usable, text=True, width=30),
+        Step("state", "Is it complete?", state, text=True, width=30),
+        faulty(),
+        Step(
+            "limits",
+            "LOD, LOQ and u(c)",
+            f'IF({wrong("[@analytes.lod:u_c]")},"wrong","OK")',
+            text=True,
+            width=12,
+        ),
+        Step(
+            "odd",
+            "Row, if an option is wrong",
+            f'IF(OR({wrong("[@analytes.lod:reference]")},NOT({known_source})),[#],"")',
+        ),
+        Step(
+            "crossed",
+            "Row, if the LOD is above the LOQ",
+            'IF([@analytes.lod]>[@analytes.loq],[#],"")',
+            when="COUNT([@analytes.lod:loq])=2",
+        ),
+        Step(
+            "strongest",
+            "Spike's main transition",
+            f"MATCH(MAX({LABELLED}),{LABELLED},0)",
+            when='[@usable]="OK"',
+        ),
+        Step("natural", "Sum of the natural pattern", f"SUM({NATURAL})"),
+        Step("labelled", "Sum of the labelled pattern", f"SUM({LABELLED})"),
+        Step("warning", "Warning", warning, when='[@state]="OK"', text=True, width=30),
+        when='[@key]<>""',
+    )
+
+
+def _no_number() -> str:
+    """What a row means that has text among its areas."""
+    first = "LOWER(TRIM([@injections.area_1]))"
+    says_absent = f'OR(ISNUMBER(FIND("|"&{first}&"|","|n.d.|nd|n/f|-|")),LEFT({first},1)="<")'
+    spike_found = f"N(INDEX({AREAS},1,{of_analyte('analyte.strongest')}))>0"
+    return first_that_holds(
+        (f"AND({says_absent},{spike_found})", NOT_DETECTED),
+        (f"COUNT({AREAS})=0", "it has no peak, not even the spike's; exclude it"),
+        otherwise="an area is text; type 0 for no signal",
+    )
+
+
+def _readable() -> str:
+    """Why a row of Data cannot be fitted, in the order in which the core finds it."""
+    m, amounts = of_analyte("matrix.m"), "[@injections.spike_qty:sample_qty]"
+    return first_that_holds(
+        ('[@injections.exclude]<>""', EXCLUDED),
+        ('[@analyte]=""', "its analyte is not on Method analytes"),
+        (f'{of_analyte("analyte.usable")}<>"OK"', _INCOMPLETE),
+        ('[@no_number]<>""', "=[@no_number]"),
+        (f'SUMPRODUCT(({AREAS}="")*({_NUMBERS}<={m}))>0', "an area is missing"),
+        (f"[@areas]>{m}", "it has more areas than transitions"),
+        (f"OR(MIN({AREAS})<0,SUM({AREAS})=0)", "an area is negative, or all are 0"),
+        (
+            'ISERROR(FIND("|"&[@kind]&"|","||sample|blank|qc|"))',
+            "the type is unknown; choose sample, blank or QC",
+        ),
+        (f"COUNT({amounts})<{filled(amounts)}", "an amount is text"),
+    )
+
+
+def _injections(sheet: Sheet, rows: int) -> None:
+    def unlike_first(column: str) -> str:
+        return f'([@{column}]="")<>(INDEX([{column}],[@member.first])="")'
+
+    low, high = RATIO_RANGE
+    is_sample, grouped = '[@blank_of]=""', '[@member.line]<>""'
+    state = first_that_holds(
+        ('[@readable]<>"OK"', "=[@readable]"),
+        ('[@fit.ratio]=""', "no labelled compound was found"),
+        (f'{of_analyte("analyte.state")}<>"OK"', _INCOMPLETE),
+        ('[@fit.gross]=""', "an amount of spike or sample is missing"),
+        ('[@member.line]=""', "the sample has no name"),
+        (
+            'AND([@member.unsound]<>"",[@replicate.before]="")',
+            "the sample that this QC was made from has no result",
+        ),
+        ('AND([@meant]<>"",[@replicate.recovery]="")', "a QC needs the concentration that was added"),
+    )
+    mixed = f"IF({grouped},OR({unlike_first('blank_of')},{unlike_first('meant')}),FALSE)"
+    warning = first_that_holds(
+        (f"AND({is_sample},N({of_analyte('blanks.lost')})>0)", "a blank has no result"),
+        ('[@unconfirmed]<>""', ION_FAILS),
+        (f"N([@fit.s])>{_POOR_FIT}", "the fit is poor; look for an interference"),
+        (f'AND([@fit.ion]="",{is_sample},ISNUMBER([@fit.reference]))', "the ion ratio is missing"),
+        ("[@fit.x_nat]<-1E-12", "the natural fraction is negative"),
+        ("[@fit.conc]<0", "it is below the blank"),
+        (f"AND({is_sample},[@fit.ratio]<{low:g})", f"the ratio to the spike is below {low:g}"),
+        (f"[@fit.ratio]>{high:g}", f"the ratio to the spike is above {high:g}"),
+        otherwise="",
+    )
+    remark = first_that_holds(
+        ('[@seen]=""', "an injection says n.d."), ('[@state]<>"OK"', "=[@state]"), otherwise=f"={warning}"
+    )
+    sheet.heading("Each injection", "The rows are those of Data.")
+    sheet.table(
+        "injection",
+        rows,
+        Step(
+            "which",
+            "Sample, analyte",
+            '[@injections.sample]&", "&[@injections.analyte]',
+            when=f"{filled('[@injections.sample:area_10]')}>0",
+            text=True,
+            width=26,
+        ),
+        Step(
+            "analyte",
+            "Analyte's number",
+            f'IFERROR(MATCH({key("[@injections.analyte]")},[analyte.key],0),"")',
+        ),
+        Step("areas", "Areas given", filled(AREAS)),
+        Step("kind", "Type", "LOWER(TRIM([@injections.type]))", text=True, width=9),
+        Step(
+            "no_number",
+            "If an area is text",
+            f'IFERROR({_no_number()},"")',
+            text=True,
+            width=30,
+            when=f"COUNT({AREAS})<N([@areas])",
+        ),
+        Step("readable", "Can it be fitted?", _readable(), text=True, width=30),
+        Step(
+            "blank_of",
+            "A blank of analyte",
+            "[@analyte]",
+            when=f'AND([@kind]="blank",[@readable]<>"{EXCLUDED}")',
+            symbol="analyte of a blank",
+        ),
+        Step(
+            "meant",
+            "Line, if meant as a QC",
+            "[@member.line]",
+            when='OR([@injections.added]<>"",[@kind]="qc")',
+        ),
+        Step("seen", "Line, unless not detected", "[@member.line]", when=f'[@readable]<>"{NOT_DETECTED}"'),
+        Step(
+            "unconfirmed",
+            "Line, if its ion ratio fails",
+            "[@member.line]",
+            when=f'AND([@fit.ion]="fail",{is_sample})',
+        ),
+        Step(
+            "state",
+            "Is it complete?",
+            f'IF({mixed},"its name is shared by another type of sample",{state})',
+            text=True,
+            width=30,
+        ),
+        faulty(EXCLUDED, NOT_DETECTED),
+        Step("remark", "Remark", remark, text=True, width=30, when=grouped),
+        Step("remarked", "Line, if it has a remark", "[@member.line]", when='[@remark]<>""'),
+        when='[@which]<>""',
+    )

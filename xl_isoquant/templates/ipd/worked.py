@@ -1,0 +1,93 @@
+"""The Worked sheet: one injection, from its areas to its line of the Report."""
+
+from xl_isoquant.sheets import Book, Worked
+
+_MOST_BLANKS = _MOST_REPLICATES = 8
+
+
+def worked(page: Worked, book: Book) -> None:
+    first_sample = 'MATCH("*±*",[listing.result],0)'
+    row = page.choose(
+        "Injection",
+        book.rows["injections"],
+        "[@injection.which]",
+        when='[@member.counted]<>""',
+        first=f"MATCH({first_sample},[member.counted],0)",
+    )
+    page.at(row, "injections", "injection", "fit", "member", "replicate")
+    analyte = page.at(page.value("[fit.analyte]"), "analytes", "matrix", "blanks")
+    line = page.at(page.value("[member.line]"), "line", "listing")
+    _deconvolution(page, analyte)
+    _concentration(page, analyte)
+    _result(page, line)
+
+
+def _deconvolution(page: Worked, analyte: str) -> None:
+    def transition(n: int) -> str:
+        return f'"{n}: "&INDEX([patterns.transition],MATCH({analyte}*100+{n},[ordered.slot],0))'
+
+    page.heading("The areas and the patterns")
+    for species in ("natural", "labelled"):
+        page.in_words(f"[matrix.{species}_1]", "from Method patterns, or from the formulae")
+    page.across(
+        "Transition",
+        transition,
+        "[injections.area_1:area_10]",
+        "[matrix.natural_1:natural_10]",
+        "[matrix.labelled_1:labelled_10]",
+    )
+    page.heading("The deconvolution", "Each Σ runs over the transitions above.")
+    page.steps("[matrix.s_nn]", "[matrix.s_nl]", "[matrix.s_ll]", "[matrix.determinant]")
+    page.steps("[fit.total]", "[fit.b_n]", "[fit.b_l]", "[fit.x_n]", "[fit.x_l]", "[fit.ratio]")
+
+
+def _concentration(page: Worked, analyte: str) -> None:
+    page.heading("The concentration")
+    page.step("[analytes.spike_conc]", "Concentration of the spike")
+    page.steps("[analytes.mass_nat]", "[analytes.mass_lab]", "[matrix.mass_ratio]")
+    page.same("[fit.mass_ratio]", "[line.u_c]")
+    for amount in ("spike_qty", "sample_qty"):
+        page.step(f"[fit.{amount}]", words="typed in on Data, or else on Method")
+    page.steps("[fit.factor]", "[fit.gross]")
+    is_sample = f'{page.value("[injection.blank_of]")}=""'
+    page.table(
+        "Each blank (choose one to see its steps)",
+        "[injection.which]",
+        "[fit.gross]",
+        where=f'([injection.blank_of]={analyte})*([fit.gross]<>"")',
+        most=_MOST_BLANKS,
+        when=is_sample,
+    )
+    page.step("[blanks.mean]", words="the mean of the blanks' c_gross", when=is_sample)
+    page.says(
+        "Mean blank",
+        "No blank has a result, so c_blank is 0.",
+        f'AND({is_sample},{page.value("[blanks.mean]")}="")',
+    )
+    page.step("[fit.conc]")
+
+
+def _result(page: Worked, line: str) -> None:
+    page.heading("The result", "Injections of the same name are replicates.")
+    page.table(
+        "Each replicate (choose one to see its steps)",
+        "[injection.which]",
+        "[fit.conc]",
+        where=f"[member.counted]={line}",
+        most=_MOST_REPLICATES,
+    )
+    page.step("[line.n]", words="the number of those replicates")
+    page.steps("[line.mean]", "[line.rsd]", "[analytes.u_c]", "[coverage]", "[line.expanded]")
+    page.steps("[analytes.lod]", "[analytes.loq]")
+    page.step(
+        "[listing.result]",
+        "The Report says",
+        "c̄ ± U, with U rounded to two digits and c̄ to match. Below the LOD or the LOQ, it says only that.",
+        result=True,
+    )
+    page.says("Its remark", f"={page.value('[listing.remark]')}")
+    page.heading("The QC's recovery", when=f'{page.value("[replicate.recovery]")}<>""')
+    page.step("[injections.added]")
+    page.step("[replicate.before]", words="the mean of that sample, or 0 if none is named")
+    page.step("[replicate.recovery]")
+    page.step("[line.recovery]", words="the mean of rec over the replicates", result=True)

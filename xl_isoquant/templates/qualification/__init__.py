@@ -1,1 +1,0 @@
-"""The self-test: published examples, and the record of what an installation makes of them."""
