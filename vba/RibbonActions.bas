@@ -28,7 +28,8 @@ Public Sub IsoquantClick(control As IRibbonControl)
     words = Split(control.Tag & "  ", " ")
     Wake
     Select Case words(0)
-        Case "new": NewWorkbook words(1), words(2) = "example"
+        Case "new": NewWorkbook words(1), words(2)
+        Case "rows": MoreRows
         Case "fill": ImportFiles words(1)
         Case "explain": ExplainActiveCell
         Case "check": CheckActiveWorkbook
@@ -45,10 +46,26 @@ Failed:
     ShowFailure Err.Description
 End Sub
 
-Private Sub NewWorkbook(ByVal template As String, ByVal withExample As Boolean)
-    Dim target As String
+' `content` is "example", or the number of rows to suggest, or nothing for a template of fixed size.
+Private Sub NewWorkbook(ByVal template As String, ByVal content As String)
+    Dim target As String, size As String
     AskWhereToSave template, target
-    If Len(target) > 0 Then Perform "new", Array(target, template, withExample)
+    If Len(target) = 0 Then Exit Sub
+    If IsNumeric(content) Then
+        size = InputBox("How many rows should the main table of data have? A smaller workbook is quicker. " & _
+            "You can add to it later with More rows.", CAPTION, content)
+        If Len(size) = 0 Then Exit Sub
+    End If
+    Perform "new", Array(target, template, content = "example", size)
+End Sub
+
+Private Sub MoreRows()
+    Dim target As String, book As Variant
+    RequireWorkbook
+    AskWhereToSave "larger", target
+    If Len(target) = 0 Then Exit Sub
+    DescribeActiveWorkbook book
+    Perform "more_rows", Array(target, book)
 End Sub
 
 ' With no template named, the active workbook gives both the template and the method.

@@ -10,6 +10,9 @@
           <dynamicMenu id="isoquantImport" tag="fill" label="Import instrument file" size="large" imageMso="ImportTextFile"
             getContent="IsoquantMenu" invalidateContentOnDrop="true"
             supertip="Make a new workbook from an instrument's export or a plain table."/>
+          <button id="isoquantRows" tag="rows" label="More rows" size="large" imageMso="TableRowsInsertBelowExcel"
+            onAction="IsoquantClick"
+            supertip="Make a copy of this workbook in which the full tables have twice as many rows."/>
         </group>
         <group id="isoquantChecks" label="Checks">
           <button id="isoquantExplain" tag="explain" label="Explain this cell" size="large" imageMso="FormulaEvaluate"

@@ -12,6 +12,7 @@ from typing import NamedTuple, ParamSpec
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from xl_isoquant.cells.evaluate import INTERNAL_FAULT
+from xl_isoquant.cells.text import quoted
 from xl_isoquant.core.errors import InputError, Refusal
 from xl_isoquant.functions import catalogue
 from xl_isoquant.hosts.excel.udfs import raw_udf
@@ -22,6 +23,7 @@ P = ParamSpec("P")
 ActiveBook = tuple[str, bool, str]  # its path or address, whether that is up to date, and a copy of it
 
 _REFUSED = 2  # the exit code
+_SUGGESTED_ROWS, _NEARLY_FULL = 300, 0.8
 _GUIDE = f"""xl-isoquant {__version__}
 
 Type =IQ_ in a cell to see the functions, or choose the category Isoquant under Formulas > Insert Function.
@@ -84,15 +86,38 @@ def menu(action: str) -> Reply:
             button(root, label, name)
         else:
             choices = SubElement(root, "menu", id=f"isoquant_menu_{name}", label=label)
-            button(choices, "Empty", name)
+            usual = [str(min(rows, _SUGGESTED_ROWS)) for rows in template.rows.values()]
+            button(choices, "Empty", name, *usual[:1])
             button(choices, "With its worked example", name, "example")
     return Reply(tostring(root, encoding="unicode"))
 
 
 @_action
-def new(target: str, template: str, with_example: bool) -> Reply:
-    reply = _write(target, "new", template, *(["--example"] if with_example else []))
+def new(target: str, template: str, with_example: bool, rows: str) -> Reply:
+    """`rows` is as the user typed it, or empty."""
+    if rows and not rows.strip().isdecimal():
+        raise InputError(f"{quoted(rows)} is no number of rows. Try again with a whole number, such as 200.")
+    options = ["--example"] if with_example else ["--rows", rows.strip()] if rows else []
+    reply = _write(target, "new", template, *options)
     return reply._replace(said="") if reply.written else reply
+
+
+@_action
+def more_rows(target: str, book: ActiveBook) -> Reply:
+    """The workbook as it is on screen, with its nearly full tables doubled; with none, its main one."""
+    from xl_isoquant.books.saved import Saved
+    from xl_isoquant.sheets.template import MOST_ROWS
+
+    with _copy_of(book) as copy:
+        saved = Saved(copy)
+        if not saved.rows:
+            raise InputError(f"The {saved.template.name} template cannot grow. Use a second workbook.")
+        tables = saved.inputs().tables
+        full = [name for name, rows in saved.rows.items() if len(tables.get(name, ())) >= _NEARLY_FULL * rows]
+        sizes = {name: min(2 * saved.rows[name], MOST_ROWS) for name in full or list(saved.rows)[:1]}
+        return _write(
+            target, "upgrade", str(copy), *(f"--rows={name}={rows}" for name, rows in sizes.items())
+        )
 
 
 @_action

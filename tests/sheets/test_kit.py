@@ -1,32 +1,35 @@
 """The layout kit, on a template of a few lines."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 
 import openpyxl
 import pytest
-from xl_isoquant.sheets.paging import page_breaks
 
+from tests.templates.checks import cell_of
 from xl_isoquant.core.errors import InputError
-from xl_isoquant.sheets import TEXT, Chart, Input, Inputs, Item, Series, Step, Template, plus_minus
+from xl_isoquant.sheets import TEXT, Chart, Input, Inputs, Item, Series, Step, Template, once
 from xl_isoquant.sheets.xlsx import save
-from xl_isoquant.templates import template, templates
+from xl_isoquant.steps.rounding import plus_minus
 
 
-def tiny(formula="100*[@data.found]/10", check="[@core.recovery]"):
+def tiny(formula="100*[@data.found]/10", check="[@core.recovery]", lines=("[data.found]",), more=None):
     def declare(book):
         rows = book.rows["data"]
         book.data.table(
             "data",
             rows,
             Input("name", "Name", TEXT),
-            Input("found", "Found"),
+            Input("found", "Found", symbol="x"),
             Input("u", "u"),
             excludable="[@name]",
         )
         arguments = {"found": "[kept data.found]", "unspiked": "0", "added": "10"}
         book.results.call("core", rows, "IQ_RECOVERY", arguments, Item("recovery", "Recovery"))
         used = 'AND(ISNUMBER([@data.found]),[@data.exclude]="")'
-        book.audit.table("own", rows, Step("recovery", "Recovery", formula, check=check), when=used)
+        book.audit.table(
+            "own", rows, Step("recovery", "Recovery", formula, check=check, symbol="R"), when=used
+        )
         shown = Step("text", "Result", plus_minus("[@data.found]", "[@data.u]"))
         book.report.table(
             "shown",
@@ -36,11 +39,20 @@ def tiny(formula="100*[@data.found]/10", check="[@core.recovery]"):
             shown,
         )
         book.report.charts(Chart("Recovery", "Row", "%", [Series("Found", "[#]", "[@core.recovery]")]))
+        if more:
+            more(book)
+
+    def worked(page, book):
+        page.at(
+            page.choose("Row", book.rows["data"], "[@data.name]", when='[@own.recovery]<>""'), "data", "own"
+        )
+        page.steps(*lines)
 
     return Template(
         "tiny",
         "Tiny",
         declare=declare,
+        worked=worked,
         example=Inputs,
         headline=list,
         how_to=(),
@@ -104,8 +116,8 @@ def test_tables_grow_and_no_input_is_dropped():
 
 def test_more_exclusions_than_the_report_lists_are_counted():
     book = computed(*[{"name": f"S{n}", "found": 1, "exclude": "lost"} for n in range(12)])
-    assert book.column("exclusions.side_0")[4] == "S9 (row 10): lost"
-    assert any(str(row[0]).startswith("12 excluded. The first 10") for row in book.values["Report"])
+    assert book["excluded_rows"].startswith("12 rows. S0 (row 1): lost. S1 ")
+    assert book["excluded_rows"].endswith("S9 (row 10): lost. The others are in the column Excluded because.")
 
 
 @pytest.mark.parametrize(
@@ -136,11 +148,83 @@ def test_the_input_line_lists_as_many_problems_as_it_has_room_for():
 
     assert state(9, 9, 9, 9) == " ".join(["x" * 9] * 4)
     assert state(240) == "x" * 240
-    assert state(150, 150) == "x" * 150 + " More under Input checks on the Audit sheet."
+    assert state(150, 150) == "x" * 150 + " The sheet Checks lists more."
 
 
-@pytest.mark.parametrize("name", templates())
-def test_no_report_leaves_its_first_page_nearly_empty(name):
-    chosen = template(name)
-    page = chosen.workbook(rows=chosen.example_rows).pages["Report"]
-    assert min(page_breaks(page), default=99) > 25
+def with_steps(sheet, *formulas):
+    steps = [Step(f"step_{n}", "Step", formula) for n, formula in enumerate(formulas)]
+    return tiny(more=lambda book: getattr(book, sheet).fields(*steps))
+
+
+def ones(count):
+    """A formula of 2·count characters, with its equals sign."""
+    return "+".join("1" * count)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "formulas", "refusal"),
+    [
+        ("audit", [ones(125), *["1"] * 8], ""),
+        ("audit", [ones(126), *["1"] * 8], "252 characters, over 250"),
+        ("audit", [ones(61), *["1"] * 7], "1 of 9 steps on Audit are over 120"),
+        ("checks", [ones(500)], ""),
+        ("checks", [ones(501)], "over 1000"),
+        ("audit", [once("Part", "1+1")], "plumbing"),
+        ("audit", ["COUNTA([data.found])"], "use filled"),
+    ],
+)
+def test_the_kit_refuses_what_no_one_could_read(sheet, formulas, refusal):
+    with pytest.raises(ValueError, match=refusal) if refusal else nullcontext():
+        assert with_steps(sheet, *formulas).workbook().pages
+
+
+@pytest.mark.parametrize(
+    ("more", "refusal"),
+    [
+        (lambda book: book.method.fields(Input("k", "Factor")), "cannot be a defined name"),
+        (lambda book: book.details.charts(Chart("", "=[unit]", "", [])), "never updates an axis title"),
+        (
+            lambda b: b.details.table("t", 1, Step("a", "Concentration", "1", width=1), Step("b", "", "1")),
+            "break",
+        ),
+        (lambda b: (b.details.table("t", 2, Step("a", "", "1"), used_rows="1"), b.details.text("x")), "gap"),
+    ],
+)
+def test_the_kit_refuses_what_would_look_broken(more, refusal):
+    with pytest.raises(ValueError, match=refusal):
+        tiny(more=more).workbook()
+
+
+def test_worked_derives_its_equations_and_refuses_a_symbol_that_it_does_not_show():
+    book = computed({}, {"name": "S", "found": 5}, template=tiny(lines=("[data.found]", "[own.recovery]")))
+    assert book["worked_shown"] == "2: S"
+    assert [(line["equation"], line["value_1"]) for line in book.rows("worked")] == [
+        ("x, typed in", 5),
+        ("R = 100·x / 10", 50),
+    ]
+    with pytest.raises(ValueError, match=r"do not show them: \['data.found'\]"):
+        tiny(lines=("[own.recovery]",)).workbook()
+
+
+def test_short_lists_close_up():
+    def lists(book):
+        flow = book.details.flow(50, 50)
+        for name, column in (("found", "[@data.found]"), ("none", "[@data.u]"), ("again", "[@own.recovery]")):
+            flow.table(name, name.title(), 4, Step("value", "Value", column), when=f'{column}<>""')
+
+    book = computed({}, {"found": 5}, template=tiny(more=lists))
+    assert book.column("found_flow.column_1")[:9] == ["", "Found", "Value", 5, "", "Again", "Value", 50, ""]
+
+
+def test_a_list_that_outgrows_its_fixed_print_range_says_so(calc, tmp_path):
+    def listed(book):
+        name = Step("name", "Name", "[@data.name]", text=True)
+        book.details.table("long", book.rows["data"], name, used_rows='COUNTIF([data.name],"?*")')
+
+    rows = [{"name": f"S{n}", "found": 1} for n in range(70)]
+    book = tiny(more=listed).workbook(Inputs(tables={"data": rows}), 200).compute()
+    save(book, tmp_path / "tiny.xlsx", finished=True)
+    with calc.open(tmp_path / "tiny.xlsx") as doc:
+        assert "outgrown" not in str(doc.values("Report details"))
+        doc.set(*cell_of(book, "data.name", 70), "One more")
+        assert "outgrown its print range" in str(doc.values("Report details"))

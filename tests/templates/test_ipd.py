@@ -175,12 +175,16 @@ def test_no_milder_remark_hides_a_failed_ion_ratio():
     assert line(usual, "Influent 3", "AMP")["remark"] == "The ratio to the spike is below 0.1."
     assert usual["ion_summary"].startswith("Passed")
     book = checked("ipd", example(row_31={"qualifier": 1}, row_1={"qualifier": 1}))
-    assert line(book, "Influent 3", "AMP")["remark"] == "The ion ratio fails; the ratio to the spike is below 0.1."
+    assert (
+        line(book, "Influent 3", "AMP")["remark"]
+        == "The ion ratio fails; the ratio to the spike is below 0.1."
+    )
     assert book["ion_summary"].startswith("Failed in 1 ")
 
 
 @pytest.mark.parametrize(
-    ("cells", "remark"), [({"sample_qty": 12}, "The replicates disagree"), ({"area_2": 90_000}, "The fit is poor")]
+    ("cells", "remark"),
+    [({"sample_qty": 12}, "The replicates disagree"), ({"area_2": 90_000}, "The fit is poor")],
 )
 def test_a_doubtful_result_gets_a_remark(cells, remark):
     assert line(checked("ipd", example(row_8=cells)), "Influent 1", "COC")["remark"].startswith(remark)

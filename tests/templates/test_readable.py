@@ -1,4 +1,4 @@
-"""What an auditor and a signer see of every template: its formulas, its Worked sheet and its printed pages."""
+"""What an auditor and a signer see of every template: formulas, the Worked sheet and printed pages."""
 
 import re
 import subprocess
@@ -116,7 +116,7 @@ def test_a_filled_workbook_with_spare_rows_prints_no_empty_page(name, calc, tmp_
     headers = {}
     for number, (sheet, lines) in enumerate(pages, start=1):
         new = [line for line in lines if line not in headers.get(sheet, [])]
-        assert new or not role(sheet) in ("Report", "Method", "Data"), (number, sheet)
+        assert new or role(sheet) not in ("Report", "Method", "Data"), (number, sheet)
         assert lines, (number, sheet)
         headers.setdefault(sheet, lines)
     first = " ".join(word for line in pages[0][1] for word in line)

@@ -1,7 +1,6 @@
 """The ribbon's controls, from the built file's XML through the VBA to the real commands."""
 
 import re
-from dataclasses import replace
 from hashlib import sha256
 from shutil import copyfile
 from zipfile import ZipFile
@@ -66,11 +65,12 @@ def edited(source, name, value, target):
     return target
 
 
-def test_the_tab_has_its_six_controls(desktop):
+def test_the_tab_has_its_controls(desktop):
     labels = [control.get("label") for control in desktop.ribbon.iterfind(".//{*}group/*")]
     assert labels == [
         "New from template",
         "Import instrument file",
+        "More rows",
         "Explain this cell",
         "Check workbook",
         "Self-test",
@@ -147,7 +147,7 @@ class TestExplain:
         assert len(desktop.windows.requests) == 1
 
 
-@pytest.mark.parametrize("label", ["Explain this cell", "Check workbook"])
+@pytest.mark.parametrize("label", ["Explain this cell", "Check workbook", "More rows"])
 def test_with_no_workbook_open(desktop, label):
     desktop.workbook.vba_get("Close", [False])
     assert "Open a workbook first" in desktop.click(label)[0]
@@ -172,7 +172,8 @@ class TestNew:
     def test_a_file_is_never_replaced(self, desktop, tmp_path):
         desktop.to_save = tmp_path / "mine.xlsx"
         desktop.to_save.write_text("mine")
-        assert "Choose another name" in desktop.click("New from template", IPD, "Empty")[0]
+        desktop.answer_dialogs("5")
+        assert "Choose another name" in desktop.click("New from template", IPD, "Empty")[-1]
         assert (desktop.to_save.read_text(), len(desktop.workbooks())) == ("mine", 1)
 
     @pytest.mark.parametrize(
@@ -184,14 +185,23 @@ class TestNew:
     )
     def test_a_place_that_cannot_be_written(self, desktop, target, cure):
         desktop.to_save = target
-        assert cure in desktop.click("New from template", IPD, "Empty")[0]
+        desktop.answer_dialogs("5")
+        assert cure in desktop.click("New from template", IPD, "Empty")[-1]
 
-    def test_an_empty_template(self, desktop, tmp_path, opened, monkeypatch):
-        small = replace(templates()["ipd"], rows=dict.fromkeys(templates()["ipd"].rows, 2))
-        monkeypatch.setitem(templates(), "ipd", small)
+    @pytest.mark.parametrize(("typed", "said"), [("", "How many rows"), ("-o 3", "is no number of rows")])
+    def test_with_no_usable_size_nothing_is_written(self, desktop, tmp_path, typed, said):
+        desktop.to_save = tmp_path / "batch.xlsx"
+        desktop.answer_dialogs(typed)
+        assert said in desktop.click("New from template", IPD, "Empty")[-1]
+        assert not desktop.to_save.exists()
+
+    def test_an_empty_template_has_the_size_that_was_asked_for(self, desktop, tmp_path, opened):
+        desktop.answer_dialogs("7")
         desktop.to_save = tmp_path / "Seán's 实验 batch.xlsx"
-        assert desktop.click("New from template", IPD, "Empty") == []
+        (question,) = desktop.click("New from template", IPD, "Empty")
+        assert question.startswith("How many rows")
         assert opened == [str(desktop.to_save)]
+        assert Saved(desktop.to_save).rows == {"injections": 7}
         assert not Saved(desktop.to_save).inputs().tables["injections"]
 
     def test_an_example_opens_with_its_calls_connected(self, desktop, tmp_path):
@@ -266,6 +276,19 @@ class TestImport:
         (message,) = desktop.click("Import instrument file", "With the method of the open workbook")
         assert "was not made from an xl-isoquant template" in message
         assert list(scratch.iterdir()) == []
+
+
+def test_more_rows_doubles_a_full_table_and_keeps_what_is_on_screen(
+    desktop, example, opened, scratch, tmp_path
+):
+    on_screen = edited(example, "coverage", 3, tmp_path / "a.xlsx")
+    activate(desktop, example.parent, example.name, on_screen, saved=False)
+    desktop.to_save = tmp_path / "larger.xlsx"
+    desktop.click("More rows")
+    larger = Saved(desktop.to_save)
+    assert (opened, larger.rows) == ([str(desktop.to_save)], {"injections": 90})
+    assert (larger.inputs().fields["coverage"], len(larger.inputs().tables["injections"])) == (3, 45)
+    assert list(scratch.iterdir()) == []
 
 
 class TestCheck:

@@ -38,8 +38,8 @@ TEMPLATE = Template(
     rows={"samples": 500, "standards": 100},
     example_rows={"samples": 20, "standards": 20},
     how_to=(
-        "On Data standards, paste the standards: a row per injection, with its concentration, its area and, if the "
-        "method has one, the internal standard's area.",
+        "On Data standards, paste the standards: a row per injection, with its concentration, its area "
+        "and, if the method has one, the internal standard's area.",
         "On Data, paste the samples. Give any dilution factor, each QC's expected value, and mark the "
         "blanks.",
         "On Method, choose the model and the weights. Report details compares the usual ones.",

@@ -39,7 +39,8 @@ def method(book: Book) -> None:
             NON_NEGATIVE,
             unit="[unit]",
             symbol="LOD",
-            help="Give it for the solution as injected. If it is empty, only a result of zero or less is not detected.",
+            help="Give it for the solution as injected. If it is empty, only a result of zero or less "
+            "is not detected.",
         ),
         Input(
             "loq",

@@ -40,8 +40,8 @@ TEMPLATE = Template(
     how_to=(
         "On Method, give the units and the amounts. On Method analytes, list the analytes with the "
         "concentration of each labelled spike and both molar masses.",
-        "On Method patterns, list each analyte's transitions, the natural compound's main one first, with their "
-        "natural and labelled abundances; or give the ions' formulae and let the add-in work them out.",
+        "On Method patterns, list each analyte's transitions, the natural compound's main one first, with "
+        "their natural and labelled abundances; or give the ions' formulae and let the add-in work them out.",
         "On Data, paste a row per injection and analyte, with the areas in the order of those transitions.",
         "Mark the blanks. For a QC, give the concentration added and the sample that it was made from.",
         "Read the Report: Input should say Complete, and Cross-check should say Passed.",

@@ -21,8 +21,8 @@ def _patterns(sheet: Sheet) -> None:
     sheet.heading(
         "The patterns of each analyte",
         "With y = A / ΣA, least squares gives the equations  S_NN·x_nat + S_NL·x_lab = S_Ny  and  S_NL·x_nat "
-        "+ S_LL·x_lab = S_Ly. Their left sides depend on the patterns alone. The sheet Audit fits solves them "
-        "for each injection.",
+        "+ S_LL·x_lab = S_Ly. Their left sides depend on the patterns alone. The sheet Audit fits solves "
+        "them for each injection.",
     )
     sheet.table(
         "matrix",

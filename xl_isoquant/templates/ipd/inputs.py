@@ -139,8 +139,8 @@ def method(book: Book) -> None:
     sheet = book.add_sheet("Method patterns", after=sheet)
     sheet.heading(
         "Patterns",
-        "Give 2 to 10 transitions for each analyte. Their order here is that of Area 1, Area 2 and so on in Data. "
-        "An analyte with patterns from formulae needs no abundances.",
+        "Give 2 to 10 transitions for each analyte. Their order here is that of Area 1, Area 2 and so on in "
+        "Data. An analyte with patterns from formulae needs no abundances.",
     )
     abundance = "As a fraction of the whole pattern. Type 0 for none."
     sheet.table(
@@ -156,7 +156,8 @@ def method(book: Book) -> None:
 def data(book: Book) -> None:
     book.data.heading(
         "Injections",
-        "Give a row for each injection and analyte. Type 0 for a transition with no signal; n.d. gives no result.",
+        "Give a row for each injection and analyte. Type 0 for a transition with no signal; n.d. gives no "
+        "result.",
     )
     book.data.table(
         "injections",

@@ -48,7 +48,8 @@ def _verdicts(book: Book) -> None:
                 (f"{qcs}=0", "This batch has no QC."),
                 (
                     f"{outside}>0",
-                    f'="Failed: "&{outside}&" of "&{qcs}&IF({outside}=1," is"," are")&" not within "&{limits}',
+                    f'="Failed: "&{outside}&" of "&{qcs}&IF({outside}=1," is"," are")'
+                    f'&" not within "&{limits}',
                 ),
                 otherwise=f'="Passed: every QC ("&{qcs}&" in all) is within "&{limits}',
             ),

@@ -1,6 +1,6 @@
 """The sheet Workings: the patterns sorted to their analytes, and the injections grouped into lines."""
 
-from xl_isoquant.sheets import Book, Sheet, Step, filled, key
+from xl_isoquant.sheets import Book, Sheet, Step, filled, first_that_holds, key
 from xl_isoquant.templates.ipd.inputs import FORMULAE, PATTERN_ROWS, of_analyte
 
 
@@ -10,8 +10,11 @@ def workings(book: Book) -> None:
 
 
 def _patterns(sheet: Sheet) -> None:
-    natural, labelled = (f"[@theory_{species}.{{}}]".format for species in ("natural", "labelled"))
-    reason = f'IF({natural("abundance")}="",{natural("note")},IF({labelled("abundance")}="",{labelled("note")},""))'
+    reason = first_that_holds(
+        ('[@theory_natural.abundance]=""', "=[@theory_natural.note]"),
+        ('[@theory_labelled.abundance]=""', "=[@theory_labelled.note]"),
+        otherwise="",
+    )
     source = f'IF(TRIM({of_analyte("analytes.source", "[@analyte]")})="{FORMULAE}","{FORMULAE}","")'
     sheet.heading("The rows of Method patterns, sorted to their analytes")
     sheet.table(
