@@ -22,7 +22,7 @@ CHOICE, CHOSEN = "worked_choice", "[worked_row]"
 STEP, RESULT = "step", "result"
 
 _VALUES = 4  # columns of numbers
-_NAME_WIDTH, _EQUATION_WIDTH = 36, 52  # characters that fit in a line
+_NAME_WIDTH, _EQUATION_WIDTH = 39, 59  # characters that fit in a line
 _BLANK = '""'
 _LINK = 'IF({}="","",HYPERLINK("#"&{},{}))'
 
