@@ -1,4 +1,4 @@
-"""The kit: what a template's source needs. It knows no chemistry. docs/architecture.md explains it."""
+"""The kit: what a template's source needs. It knows no chemistry. docs/kit.md explains it."""
 
 from xl_isoquant.sheets.book import Book, Sheet
 from xl_isoquant.sheets.columns import Input, Item, Step

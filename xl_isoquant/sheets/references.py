@@ -1,4 +1,4 @@
-"""The names in a template's formulas. docs/architecture.md lists their forms."""
+"""The names in a template's formulas. docs/kit.md lists their forms."""
 
 import re
 from collections.abc import Callable, Container
