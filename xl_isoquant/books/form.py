@@ -24,7 +24,10 @@ class Form:
             if isinstance(place.declared, Input):
                 table, _, column = name.rpartition(".")
                 form.places[name] = place
-                (form.tables.setdefault(table, {}) if table else form.fields)[column] = place.declared
+                if table:
+                    form.tables.setdefault(table, {})[column] = place.declared
+                elif role(place.sheet) != "About":  # where the writer notes its print ranges
+                    form.fields[name] = place.declared
         return form
 
     def place(self, name: str) -> Place:

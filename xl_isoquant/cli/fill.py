@@ -66,7 +66,7 @@ def fill(
         computed = workbook_for(draft, sizes).compute()
         step(f"Writing {output.name}")
         with new_file(output, force, ".xlsx", inputs) as path:
-            save(computed, path)
+            save(computed, path, finished=True)
     filled = ", ".join(f"{count:,} rows of {table}" for table, count in draft.filled.items())
     print(f"Wrote {output}{f', with {filled}' if filled else ''}.")
     print(f"Input: {computed['input_state']}\nCross-check: {computed['cross_check']}")

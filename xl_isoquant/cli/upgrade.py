@@ -29,7 +29,7 @@ def upgrade(
         upgraded = upgrade(book, rows or (), step)
         step(f"Writing {output.name}")
         with new_file(output, force, ".xlsx", [book]) as draft:
-            save(upgraded.computed, draft)
+            save(upgraded.computed, draft, finished=not rows)
     print(f"Wrote {output}, with the {upgraded.carried:,} inputs of {book.name}.")
     print("Not carried:" if upgraded.left_behind else "Nothing was left behind.")
     for entry in upgraded.left_behind:
