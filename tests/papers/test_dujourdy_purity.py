@@ -37,4 +37,4 @@ def test_the_templates_example_shows_both_tables():
     ]
     assert found == TABLES
     assert book.rows("listing")[1]["result"] == "36.4 ± 1.4"  # 2 √(0.4650 + 0.0208 + 0.0110 + 0.0017)
-    assert set(book.column("listing.remark")) == {""}
+    assert set(book.column("overview.remark")) == {""}

@@ -1,5 +1,6 @@
 """Cases worked by hand: 2 mg in 1 mL, with exact pipette and balance, so that w = 50 C."""
 
+import openpyxl
 import pytest
 
 from tests.templates.checks import cells, differences, raw_errors
@@ -31,12 +32,13 @@ def test_u_of_the_concentration_follows_the_validated_levels(calc, tmp_path):
         [{"sample": str(conc), "conc": conc, "u_heterogeneity": 0} for conc in (0, 0.5, 0.75, 1.8)]
     )
     assert book.column("powder.u") == pytest.approx([1, 1, 1.25, 2.4])
-    assert book.column("listing.remark") == ["below the validated range", "", "", "above the validated range"]
+    outside = "The concentration is {} the validated range.".format
+    assert book.column("overview.remark") == [outside("below"), "", "", outside("above")]
     save(book, path := tmp_path / "levels.xlsx")
     with calc.open(path) as doc:
         doc.recalculate()
-        for sheet, grid in book.values.items():
-            assert differences(sheet, cells(grid), cells(doc.values(sheet))) == []
+        for sheet in openpyxl.load_workbook(path, data_only=True):
+            assert differences(sheet.title, cells(sheet.values), cells(doc.values(sheet.title))) == []
 
 
 def test_portions_give_the_heterogeneity():
@@ -54,22 +56,22 @@ def test_portions_give_the_heterogeneity():
     ("rows", "words"),
     [
         ([{"conc": 1}], "needs a second portion"),
-        ([{"conc": 1}, {"conc": 1}, {"conc": "n.d."}], "row 3: type the concentration"),
-        ([{"conc": 1}, {"conc": 1}, {"conc": 1, "mass": None}], "row 3: type the mass"),
-        ([{"conc": 1, "u_heterogeneity": 1}, {"conc": 1, "u_heterogeneity": 2}], "differ in heterogeneity"),
-        ([{"conc": 1, "analyte": "C"}] * 2, "needs levels on Method"),
+        ([{"conc": 1}, {"conc": 1}, {"conc": "n.d."}], "row 3: the concentration must be"),
+        ([{"conc": 1}, {"conc": 1}, {"conc": 1, "mass": None}], "row 3: the mass must be"),
+        ([{"conc": 1, "u_heterogeneity": 1}, {"conc": 1, "u_heterogeneity": 2}], "different heterogeneities"),
+        ([{"conc": 1, "analyte": "C"}] * 2, "is not on Method levels"),
     ],
 )
 def test_a_slip_stops_its_own_sample(rows, words):
     book = computed([*rows, {"sample": "T", "conc": 0.5, "u_heterogeneity": 0}])
-    assert [line["result"] for line in book.rows("listing")] == ["no result", "25.0 ± 2.0"]
+    assert [line["result"] for line in book.rows("overview")] == ["no result", "25.0 ± 2.0"]
     assert words in book["input_state"]
 
 
 def test_a_level_given_twice_is_not_added_up():
     book = computed([{"conc": 0.5}] * 2, [*LEVELS, LEVELS[2]])
     assert book.rows("listing")[0]["result"] == "no result"
-    assert "Method, level 3" in book["input_state"]
+    assert "Method levels, row 3" in book["input_state"]
 
 
 def test_an_error_in_another_analytes_level_does_no_harm():
@@ -79,3 +81,10 @@ def test_an_error_in_another_analytes_level_does_no_harm():
 
 def test_a_purity_beyond_100_is_questioned():
     assert "check the units" in computed([{"conc": 1, "mass": 0.002}] * 2)["input_state"]
+
+
+def test_worked_shows_the_interpolation_between_two_levels():
+    book = computed([{"conc": 0.7}, {"conc": 0.8}])
+    lines = {line["equation"]: line["value_1"] for line in book.rows("worked")}
+    assert lines["u(C) = u1 + (u2 − u1)·(C_mean − C1) / (C2 − C1)"] == pytest.approx(0.025)
+    assert lines["U = 2·u"] == pytest.approx(2 * (1.25**2 + 2.5**2) ** 0.5)

@@ -2,46 +2,52 @@
 
 from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.purity.audit import audit
+from xl_isoquant.templates.purity.checks import checks
 from xl_isoquant.templates.purity.example import example
 from xl_isoquant.templates.purity.inputs import data, method
 from xl_isoquant.templates.purity.report import report
 from xl_isoquant.templates.purity.results import results
+from xl_isoquant.templates.purity.worked import worked
+from xl_isoquant.templates.purity.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, audit):
+    for sheet in (report, method, data, results, audit, checks, workings):
         sheet(book)
 
 
 def _headline(computed: Computed) -> list[str]:
-    return [f"{line['sample']}: {line['result']} % by mass" for line in computed.rows("listing")[:3]]
+    return [f"{line['sample']}: {line['result']} % by mass" for line in computed.rows("overview")[:3]]
 
 
 TEMPLATE = Template(
     "purity",
     "Purity of a powder",
     declare=_declare,
+    worked=worked,
     example=example,
     headline=_headline,
     rows={"weighings": 200},
     example_rows={"weighings": 20},
     how_to=(
         "On Method, give the volume of solvent, and U and k from the certificates of pipette and balance.",
-        "Below them, list each analyte's validated concentrations with their standard uncertainty u(C).",
-        "On Data, paste a row per portion: sample, analyte, the mass weighed and the concentration found.",
+        "On Method levels, list the validated concentrations with their standard uncertainty u(C).",
+        "On Data, paste a row for each portion: sample, analyte, mass weighed and concentration found.",
         "Weigh two portions or more of each sample, or give its heterogeneity.",
         "Read the Report: Input should say Complete, and Cross-check should say Passed.",
     ),
     conventions=(
         "Purity is 100 × concentration × volume / mass, averaged over a sample's portions.",
         "u(C) is interpolated between the validated levels at the sample's mean concentration. Below the "
-        "lowest level it stays that level's; above the highest it grows in proportion. Both get a remark.",
+        "lowest level it stays that level's; above the highest it grows in proportion. Both cases get "
+        "a remark.",
         "The measurement term is not divided by the number of portions: they share one curve, one pipette "
         "and one balance.",
         "Heterogeneity is s/√p of the portions, in per cent by mass, unless it is given. The paper calls "
         "this term relative; here it is absolute, like the terms to which it is added.",
-        "Rounding and the standard's purity are rectangular over their full widths. U = 2 u.",
-        "A row that cannot be used stops its own sample until it is mended or excluded with a reason.",
+        "The rounding error and the standard's purity have rectangular distributions over their full widths. "
+        "The expanded uncertainty U is twice the combined standard uncertainty u.",
+        "If a row cannot be used, its sample has no result until you correct the row or exclude it.",
     ),
     citations=(
         "Dujourdy et al. (2015), Forensic Science International 251, 32-39, "

@@ -1,143 +1,165 @@
-"""Eqs. 3 to 6 in native formulas."""
+"""The Audit sheets: Eqs. 3 to 6 in native formulas, for each sample and for each portion."""
 
-from xl_isoquant.sheets import Book, Sheet, Step, faulty, first_that_holds, significant
-from xl_isoquant.templates.purity.sorting import (
-    SETTINGS_HOLD,
-    level_table,
-    portion_steps,
-    sample_steps,
-    standard,
-)
+from xl_isoquant.sheets import Book, Sheet, Step
+from xl_isoquant.templates.purity.inputs import of_sample
+from xl_isoquant.templates.purity.workings import USABLE
+
+_CONC, _PURITY, _VARIANCE = "mg/mL", "%", "%²"
 
 
 def audit(book: Book) -> None:
     sheet, rows = book.audit, book.rows["weighings"]
     sheet.heading("The certificates")
     sheet.fields(
-        Step("u_volume", "Of the volume", standard("volume"), unit="mL", symbol="u(V) = U/k"),
-        Step("u_mass", "Of the mass", standard("mass"), unit="mg", symbol="u(W) = U/k"),
-        Step("method_holds", "Method is complete", f"AND(COUNT([u_volume],[u_mass])=2,{SETTINGS_HOLD})"),
+        Step(
+            "u_volume", "Uncertainty of the volume", "[volume_expanded]/[volume_k]", unit="mL", symbol="u(V)"
+        ),
+        Step("u_mass", "Uncertainty of the mass", "[mass_expanded]/[mass_k]", unit="mg", symbol="u(W)"),
+        when="[method_holds]",
     )
     sheet.heading(
-        "Each sample",
-        "u(C) is interpolated at the mean concentration. Below the lowest level it stays that level's; above "
-        "the highest it grows in proportion. Variances are in (% by mass)².",
+        "Each sample and analyte",
+        "The rows are those of the Report's list. Each Σ runs over the sample's portions on Audit weighings. "
+        "Outside the validated range, C1 and C2 are both the nearest level. % means per cent by mass.",
     )
-    sheet.table("own_samples", rows, *sample_steps("own"), *_budget(), *_remarks(), when='[@first]<>""')
-    level_table(sheet, "own")
+    which = Step("which", "Sample, analyte", "[@group.which]", text=True, width=24, when="")
+    sheet.table("line", rows, which, *_u_of_concentration(), *_budget(), when=USABLE)
     _portions(book.add_sheet("Audit weighings", after=sheet), rows)
-    book.problem("Any level", "COUNTA([levels.analyte])=0", "Method: list the validated levels.")
-    book.problem("Any weighing", "COUNTA([weighings.sample:conc])=0", "Data: paste the weighings.")
-    level = '="Method, level "&MIN([own_levels.faulty])&": give its analyte, concentration and u(C), once."'
-    book.problem("Levels", "COUNT([own_levels.faulty])>0", level)
-    book.problem_in("Weighings", "own_portions", "Data, row")
-    book.problem_in("Samples", "own_samples", "Result")
+
+
+def _total(column: str) -> str:
+    return f"SUMIFS([{column}],[member.line],[#])"
+
+
+def _u_of_concentration() -> list[Step]:
+    def level(name: str, n: int) -> list[Step]:
+        conc, u = (f"INDEX([levels.{column}],[@group.{name}_row])" for column in ("conc", "u_conc"))
+        return [
+            Step(name, f"{name.capitalize()} validated level", conc, unit=_CONC, symbol=f"C{n}"),
+            Step(f"u_{name}", "Its uncertainty", u, unit=_CONC, symbol=f"u{n}"),
+        ]
+
+    between = "[@u_lower]+([@u_upper]-[@u_lower])*([@mean_conc]-[@lower])/([@upper]-[@lower])"
+    return [
+        Step("n", "Portions", "COUNTIF([member.line],[#])", symbol="p", check="[@powder.n]"),
+        Step(
+            "mean_conc", "Mean concentration", f"{_total('weighings.conc')}/[@n]", unit=_CONC, symbol="C_mean"
+        ),
+        *level("lower", 1),
+        *level("upper", 2),
+        Step(
+            "u_conc",
+            "Uncertainty of the concentration",
+            f"IF([@upper]>[@lower],{between},[@u_upper]*MAX(1,[@mean_conc]/[@upper]))",
+            unit=_CONC,
+            symbol="u(C)",
+            check="[@given_samples.u_conc]",
+        ),
+    ]
+
+
+def _budget() -> list[Step]:
+    def checked(
+        name: str, label: str, formula: str, symbol: str, source: str = "", when: str | None = None
+    ) -> Step:
+        unit = _VARIANCE if name.startswith("var_") else _PURITY
+        twin = f"[@powder.{name}]"
+        return Step(
+            name, label, formula, unit=unit, symbol=symbol, source=source, when=when, check=twin, scale="1E-6"
+        )
+
+    complete = '[@var_heterogeneity]<>""'
+    return [
+        checked("purity", "Mean purity", f"{_total('portion.purity')}/[@n]", "w_mean", "Eq. 4"),
+        Step(
+            "scatter",
+            "Variance of the portions",
+            f"{_total('portion.square')}/([@n]-1)",
+            when="N([@n])>1",
+            unit=_VARIANCE,
+            symbol="s²",
+        ),
+        Step(
+            "known",
+            "Heterogeneity, if it is given",
+            "INDEX([weighings.u_heterogeneity],[@group.known_row])",
+            when=f'AND({USABLE},[@group.known_row]<>"")',
+            unit=_PURITY,
+            symbol="h",
+        ),
+        checked(
+            "var_measurement",
+            "Variance from measurement",
+            f"({_total('portion.u')}/[@n])^2",
+            "u(meas)²",
+            "Eq. 5",
+        ),
+        checked("var_rounding", "Variance from rounding", "([rounding]/2)^2/3", "u(round)²", "Eq. 5"),
+        checked(
+            "var_reference",
+            "Variance from the reference standard",
+            "((100-[reference_purity])*[@purity]/200)^2/3",
+            "u(ref)²",
+            "Eq. 5",
+        ),
+        checked(
+            "var_heterogeneity",
+            "Variance from heterogeneity",
+            'IF([@known]="",[@scatter]/[@n],[@known]^2)',
+            "u(h)²",
+            "Eq. 6",
+            when="COUNT([@scatter:known])>0",
+        ),
+        checked(
+            "u",
+            "Combined standard uncertainty",
+            "SQRT([@var_measurement]+[@var_rounding]+[@var_reference]+[@var_heterogeneity])",
+            "u",
+            "Eq. 3",
+            complete,
+        ),
+        checked("expanded", "Expanded uncertainty", "2*[@u]", "U", when=complete),
+    ]
 
 
 def _portions(sheet: Sheet, rows: int) -> None:
-    u_conc = "INDEX([own_samples.u_conc],[@line])"
-    relative = "([u_volume]/[@volume])^2+([u_mass]/[@mass])^2"
-    worked = '[@purity]<>""'
-    sheet.heading("Each portion", "Row for row beside Data.")
+    def part(name: str, formula: str, symbol: str) -> Step:
+        return Step(f"from_{name}", f"Uncertainty from the {name}", formula, unit=_PURITY, symbol=symbol)
+
+    conc, mass = "[@conc]", "[@mass]"
+    usable = f'IF([@member.line]="",FALSE,{of_sample("sample.usable")}="OK")'
+    sheet.heading("Each portion", "The rows are those of Data. % means per cent by mass.")
     sheet.table(
-        "own_portions",
+        "portion",
         rows,
-        *portion_steps(),
+        Step("which", "Sample, analyte", of_sample("group.which"), when=usable, text=True, width=24),
+        Step("conc", "Concentration", "[@weighings.conc]", unit=_CONC, symbol="C"),
         Step(
-            "purity",
-            "Purity",
-            'IF(INDEX([own_samples.n],[@line])="","",100*[@conc]*[@volume]/[@mass])',
-            when='AND([@state]="OK",[method_holds])',
-            unit="%",
-            symbol="w",
-            source="Eq. 4",
+            "volume",
+            "Volume",
+            'IF([@weighings.volume]="",[usual_volume],[@weighings.volume])',
+            unit="mL",
+            symbol="V",
         ),
+        Step("mass", "Mass of powder", "[@weighings.mass]", unit="mg", symbol="W"),
+        Step("purity", "Purity", f"100*{conc}*[@volume]/{mass}", unit=_PURITY, symbol="w", source="Eq. 4"),
+        part("concentration", f"100*{of_sample('line.u_conc')}*[@volume]/{mass}", "a_C"),
+        part("volume", "[@purity]*[u_volume]/[@volume]", "a_V"),
+        part("mass", f"[@purity]*[u_mass]/{mass}", "a_W"),
         Step(
             "u",
-            "From measurement",
-            f"SQRT((100*{u_conc}*[@volume]/[@mass])^2+[@purity]^2*({relative}))",
-            when=worked,
+            "Uncertainty of the measurement",
+            "SQRT([@from_concentration]^2+[@from_volume]^2+[@from_mass]^2)",
+            unit=_PURITY,
             symbol="u(w)",
             source="Eq. 5",
         ),
         Step(
             "square",
-            "Squared deviation",
-            "([@purity]-INDEX([own_samples.purity],[@line]))^2",
-            when=worked,
-            symbol="(w−mean)²",
+            "Squared deviation from the mean",
+            f"([@purity]-{of_sample('line.purity')})^2",
+            unit=_VARIANCE,
+            symbol="(w − w_mean)²",
         ),
-        when='[@state]<>""',
+        when='[@which]<>""',
     )
-
-
-def _budget() -> list[Step]:
-    def step(
-        name: str, label: str, formula: str, symbol: str, source: str = "", when: str = '[@n]<>""'
-    ) -> Step:
-        return Step(
-            name,
-            label,
-            formula,
-            when=when,
-            symbol=symbol,
-            source=source,
-            check=f"[@powder.{name}]",
-            scale="1E-6",
-        )
-
-    def total(column: str) -> str:
-        return f"SUMIFS([own_portions.{column}],[own_portions.line],[#])"
-
-    scatter = f'IF([@n]>1,{total("square")}/([@n]-1)/[@n],"")'
-    complete = '[@var_heterogeneity]<>""'
-    return [
-        step(
-            "n",
-            "Portions used",
-            "[@portions]",
-            "p",
-            when='AND([@u_conc]<>"",[@known]<>"differs",[method_holds])',
-        ),
-        step("purity", "Mean purity (%)", f"{total('purity')}/[@n]", "w", "Eq. 4"),
-        step("var_measurement", "From measurement", f"({total('u')}/[@n])^2", "u(w)²", "Eq. 5"),
-        step("var_rounding", "From rounding", "([rounding]/2)^2/3", "u(round)²", "Eq. 5"),
-        step(
-            "var_reference",
-            "From the reference",
-            "((100-[reference_purity])/100*[@purity]/2)^2/3",
-            "u(ref)²",
-            "Eq. 5",
-        ),
-        step(
-            "var_heterogeneity",
-            "From heterogeneity",
-            f'IF([@known]="",{scatter},[@known]^2)',
-            "u(h)²",
-            "Eq. 6",
-        ),
-        step("u", "Combined", "SQRT(SUM([@var_measurement:var_heterogeneity]))", "u", "Eq. 3", complete),
-        step("expanded", "Expanded", "2*[@u]", "U", when=complete),
-    ]
-
-
-def _remarks() -> list[Step]:
-    conc = significant("[@mean_conc]")
-    state = first_that_holds(
-        ('[@mean_conc]=""', "a weighing cannot be used"),
-        ('[@levels]=""', "its analyte needs levels on Method"),
-        ('[@known]="differs"', "its rows differ in heterogeneity"),
-        ("NOT([method_holds])", "Method is not complete"),
-        ('[@u]=""', "needs a second portion, or its heterogeneity"),
-        ("ROUND([@purity]-[@expanded],9)>100", "above 100 %: check the units"),
-    )
-    outside = first_that_holds(
-        (f"{conc}<{significant('[@lower]')}", "below the validated range"),
-        (f"{conc}>{significant('[@upper]')}", "above the validated range"),
-        otherwise="",
-    )
-    return [
-        Step("state", "Complete?", state, text=True, width=30),
-        faulty(),
-        Step("remark", "Remark", f'IF([@state]="OK",{outside},[@state])', text=True, width=30),
-    ]

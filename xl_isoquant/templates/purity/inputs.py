@@ -7,24 +7,43 @@ LEVELS = 30
 REFERENCE_PURITY = between(91, 100)
 
 
+def of_sample(column: str) -> str:
+    """The value for this portion's sample, in a column that has a row per sample."""
+    return f"INDEX([{column}],[@member.line])"
+
+
 def method(book: Book) -> None:
     sheet = book.method
-    sheet.heading("Pipette and balance", "From their certificates.")
+    sheet.heading("Pipette and balance", "Take U and k from their certificates.")
     sheet.fields(
         Input(
-            "usual_volume", "Volume of solvent", POSITIVE, unit="mL", help="Unless a row of Data has its own."
+            "usual_volume",
+            "Volume of solvent",
+            POSITIVE,
+            unit="mL",
+            symbol="V_Method",
+            help="It holds unless a row of Data has its own.",
         ),
         Input(
             "volume_expanded",
             "U of the volume",
             NON_NEGATIVE,
             unit="mL",
+            symbol="U_V",
             required=True,
-            help="0.6 µL is 0.0006.",
+            help="This is the expanded uncertainty. For 0.6 µL, type 0.0006.",
         ),
-        Input("volume_k", "k of the volume", POSITIVE, default=2, required=True),
-        Input("mass_expanded", "U of the mass", NON_NEGATIVE, unit="mg", required=True),
-        Input("mass_k", "k of the mass", POSITIVE, default=2, required=True),
+        _coverage("volume", "k_V"),
+        Input(
+            "mass_expanded",
+            "U of the mass",
+            NON_NEGATIVE,
+            unit="mg",
+            symbol="U_W",
+            required=True,
+            help="This is the expanded uncertainty. For 30 µg, type 0.03.",
+        ),
+        _coverage("mass", "k_W"),
     )
     sheet.heading("Rounding and the reference standard")
     sheet.fields(
@@ -33,50 +52,61 @@ def method(book: Book) -> None:
             "Width of the rounding error",
             NON_NEGATIVE,
             unit="% by mass",
+            symbol="d",
             default=ROUNDING,
             required=True,
-            help="The paper takes 0.5. Type 1 if you report whole numbers, 0 for no such term.",
+            help="The paper takes 0.5. Type 1 if you report whole numbers, or 0 to leave this term out.",
         ),
         Input(
             "reference_purity",
             "The standard's purity is at least",
             REFERENCE_PURITY,
             unit="%",
+            symbol="P",
             default=100 * (1 - REFERENCE_RANGE),
             required=True,
+            help="Take it from the reference standard's certificate.",
         ),
     )
+    sheet = book.add_sheet("Method levels", after=sheet)
     sheet.heading(
         "Validated levels",
-        "The standard uncertainty of a concentration at each level, for instance from the validation "
-        "template. Between levels it is interpolated.",
+        "Give the standard uncertainty u(C) of the concentration at each level, for instance from the "
+        "validation template. Between two levels it is interpolated.",
     )
     sheet.table(
         "levels",
         LEVELS,
         Input("analyte", "Analyte", TEXT, also=("compound",)),
-        Input("conc", "Concentration", POSITIVE, unit="mg/mL", width=15),
-        Input("u_conc", "u(C)", NON_NEGATIVE, unit="mg/mL", width=15),
+        Input("conc", "Concentration", POSITIVE, unit="mg/mL", width=15, symbol="C on Method levels"),
+        Input("u_conc", "u(C)", NON_NEGATIVE, unit="mg/mL", width=15, symbol="u(C) on Method levels"),
     )
+
+
+def _coverage(of: str, symbol: str) -> Input:
+    words = "This is the coverage factor that belongs to that U."
+    return Input(f"{of}_k", f"k of the {of}", POSITIVE, default=2, required=True, symbol=symbol, help=words)
 
 
 def data(book: Book) -> None:
     book.data.heading(
-        "Weighings", "A row per portion and analyte. Rows with the same sample and analyte are replicates."
+        "Weighings",
+        "Give a row for each portion and analyte. Rows with the same sample and analyte are replicates.",
     )
     book.data.table(
         "weighings",
         book.rows["weighings"],
         Input("sample", "Sample", TEXT, width=24, also=("name", "sample name", "exhibit")),
         Input("analyte", "Analyte", listed("[levels.analyte]"), also=("compound",)),
-        Input("mass", "Mass of powder", POSITIVE, unit="mg", also=("mass", "weight")),
+        Input("mass", "Mass of powder", POSITIVE, unit="mg", symbol="W", also=("mass", "weight")),
         Input(
             "conc",
             "Concentration",
             NON_NEGATIVE,
             unit="mg/mL",
             width=15,
-            help="From the calibration curve.",
+            symbol="C",
+            help="Give the concentration that was read from the calibration curve.",
             also=("conc found",),
         ),
         Input(
@@ -84,7 +114,8 @@ def data(book: Book) -> None:
             "Volume",
             POSITIVE,
             unit="mL",
-            help="Blank takes the volume on Method.",
+            symbol="V_Data",
+            help="Empty means the volume on Method.",
             also=("flask volume",),
         ),
         Input(
@@ -93,7 +124,8 @@ def data(book: Book) -> None:
             NON_NEGATIVE,
             unit="% by mass",
             width=16,
-            help="A standard uncertainty, in place of the portions' scatter. One portion alone needs it.",
+            symbol="u(h) on Data",
+            help="This standard uncertainty replaces the portions' scatter. A single portion needs it.",
         ),
         excludable='[@sample]&", "&[@analyte]',
     )

@@ -1,70 +1,96 @@
-"""The Report: the method's terms, the contributions as a chart, and a line for each sample."""
+"""The Report: a line for each sample and analyte. Its details: the method's terms, and the variances."""
 
-from dataclasses import replace
-
-from xl_isoquant.sheets import Book, Chart, Series, Step, as_text, plus_minus
+from xl_isoquant.sheets import Book, Chart, Series, Step, counted, first_that_holds, once, sentence
+from xl_isoquant.steps.rounding import as_text, plus_minus
 from xl_isoquant.templates.purity.results import TERMS
 
-CHARTED = 8
-_LISTED = '[@own_samples.first]<>""'
-_COUNT = "COUNT([own_samples.first])"
+_CHARTED = 8
+_LISTED = '[@group.first]<>""'
 
 
 def report(book: Book) -> None:
-    sheet = book.report
-    terms = (
-        f'"u(V) "&{as_text("[u_volume]", 2)}&" mL; u(W) "&{as_text("[u_mass]", 4)}&" mg; "'
-        '&"rounding width "&[rounding]&" %; standard at least "&[reference_purity]&" % pure."'
-    )
-    remarked = 'COUNTIF([own_samples.remark],"?*")'
-    sheet.fields(
-        Step("method_summary", "Method", f'IF([method_holds],{terms},"Not complete.")', text=True),
-        Step(
-            "batch_summary",
-            "Results",
-            f'COUNT([powder.expanded])&" of "&{_COUNT}&" are complete. With a remark: "&{remarked}&"."',
-            text=True,
-        ),
-    )
-    rows = book.rows["weighings"]
-    sheet.heading(
-        "Results",
-        '="Purity ± expanded uncertainty (k = 2), in per cent by mass."'
-        f'&IF({_COUNT}>{CHARTED}," These are the first {CHARTED}; all are listed after the signatures.","")',
-    )
-    portions = Step("n", "Portions", "[@powder.n]", width=3)
-    remark = Step("remark", "Remark", "[@own_samples.remark]", text=True, width=11, bad=("*",))
-    sheet.table("overview", min(rows, CHARTED), *_result(8, 5, 5), portions, remark, when=_LISTED)
-    sheet.charts(_contributions(rows), lines=13)
-    sheet.heading("Every result with its variances", "The four variances, in (% by mass)², add to u².")
-    variances = [
-        Step(name, label, f"[@powder.var_{name}]", format="0.00000", width=4) for name, label in TERMS.items()
-    ]
-    sheet.table(
-        "listing",
-        rows,
-        *_result(4, 3, 4),
-        *variances,
-        replace(remark, width=5),
-        when=_LISTED,
-        used_rows=_COUNT,
-    )
+    _verdicts(book)
+    _overview(book)
+    _method(book)
+    book.details.charts(_contributions(min(book.rows["weighings"], _CHARTED)), lines=13)
+    _variances(book)
 
 
-def _result(*widths: float) -> list[Step]:
+def _verdicts(book: Book) -> None:
+    lacking = once("Lines with no result", "[line_count]-COUNT([powder.expanded])")
+    remarks = once("Remarks", 'COUNTIF([sample.remark],"?*")')
+    summary = (
+        f'"It has "&{counted("COUNT([powder.expanded])", "result")}&"."'
+        f'&IF({lacking}=0,""," "&{counted(lacking, "more line has", "more lines have")}&" no result.")'
+        f'&" "&IF({remarks}=0,"No line has",{counted(remarks, "line has", "lines have")})&" a remark."'
+    )
+    book.covered = f'"the "&{counted("[line_count]", "line of results", "lines of results")}'
+    book.verdict(Step("batch_summary", "Batch", summary, text=True))
+
+
+def _overview(book: Book) -> None:
     result = f'IF([@powder.expanded]="","no result",{plus_minus("[@powder.purity]", "[@powder.expanded]")})'
-    return [
-        Step("sample", "Sample", "[@own_samples.sample]", text=True, width=widths[0]),
-        Step("analyte", "Analyte", "[@own_samples.analyte]", text=True, width=widths[1]),
-        Step("result", "Purity", result, unit="%", width=widths[2]),
-    ]
+    book.report.heading(
+        "Results", "Each is the mean purity ± its expanded uncertainty (k = 2), in per cent by mass."
+    )
+    book.report.table(
+        "overview",
+        book.rows["weighings"],
+        Step("number", "No.", "[#]", width=2),
+        Step("sample", "Sample", "[@group.sample]", text=True, width=6, when=""),
+        Step("analyte", "Analyte", "[@group.analyte]", text=True, width=4, when=""),
+        Step("result", "Purity", result, unit="%", width=4),
+        Step("n", "Portions", "[@powder.n]", width=3, when=""),
+        Step("remark", "Remark", sentence("[@sample.remark]"), text=True, width=13, bad=("*",)),
+        when=_LISTED,
+        used_rows="[line_count]",
+    )
+
+
+def _method(book: Book) -> None:
+    terms = (
+        f'"The standard uncertainty is "&{as_text("[u_volume]", 2)}&" mL for the volume, and "'
+        f'&{as_text("[u_mass]", 4)}&" mg for the mass. The rounding error is "&[rounding]'
+        '&" % wide. The reference standard is at least "&[reference_purity]&" % pure."'
+    )
+    said = f'IF([method_holds],{terms},"The sheet Method is not complete.")'
+    book.details.fields(Step("method_summary", "Method", said, text=True, lines=2))
 
 
 def _contributions(rows: int) -> Chart:
-    name = f'IF([@powder.expanded]="","",[@own_samples.sample]&", "&{as_text("[@powder.purity]")}&" %")'
     shares = [
-        Series(label, name, f"100*[@powder.var_{term}]/[@powder.u]^2", rows=min(rows, CHARTED))
-        for term, label in TERMS.items()
+        Series(label, f"[#]{offset:+}", f"100*[@powder.var_{term}]/[@powder.u]^2", "bars", rows=rows)
+        for (term, label), offset in zip(TERMS.items(), (-0.18, -0.06, 0.06, 0.18), strict=True)
     ]
-    title = f'="Contributions to the variance"&IF({_COUNT}>{CHARTED},", first {CHARTED} results","")'
-    return Chart(title, "", "Share of u² (%)", shares, "column", stacked=True, y_range=(0, 100))
+    title = first_that_holds(
+        ("COUNT([powder.u])=0", "There is no result to draw yet"),
+        (f"[line_count]>{_CHARTED}", f"Where the uncertainty of the first {_CHARTED} results comes from"),
+        otherwise="Where the uncertainty of each result comes from",
+    )
+    return Chart(f"={title}", "No. of the result", "Share of u² (%)", shares, whole_x=True, y_range=(0, 100))
+
+
+def _variances(book: Book) -> None:
+    widths = {"measurement": 5, "rounding": 4, "reference": 4, "heterogeneity": 5}
+    book.details.heading(
+        "The variances of each result",
+        "They are in (% by mass)². Their sum is u², and the expanded uncertainty is 2 u.",
+    )
+    book.details.table(
+        "listing",
+        book.rows["weighings"],
+        *(
+            Step(name, label, f"[@overview.{name}]", text=name in ("sample", "analyte"), width=width)
+            for name, label, width in (
+                ("number", "No.", 2),
+                ("sample", "Sample", 4),
+                ("analyte", "Analyte", 4),
+                ("result", "Purity (%)", 4),
+            )
+        ),
+        *(
+            Step(term, label, f"[@powder.var_{term}]", format="0.00000", width=widths[term])
+            for term, label in TERMS.items()
+        ),
+        used_rows="[line_count]",
+    )

@@ -1,13 +1,8 @@
-"""The call of the add-in. A row that cannot be used stops its own sample until it is mended or excluded."""
+"""The call of the add-in. It takes no number from Audit, so that the two can be compared."""
 
-from xl_isoquant.sheets import Book, Item, Step
-from xl_isoquant.templates.purity.sorting import (
-    SETTINGS_HOLD,
-    level_table,
-    portion_steps,
-    sample_steps,
-    standard,
-)
+from xl_isoquant.sheets import Book, Item, Sheet, Step
+from xl_isoquant.templates.purity.inputs import of_sample
+from xl_isoquant.templates.purity.workings import USABLE
 
 TERMS = {
     "measurement": "Measurement",
@@ -22,53 +17,75 @@ def _zero_as_text(number: str) -> str:
     return f'IF({number}=0,"0",{number})'
 
 
+def _if_usable(columns: str) -> str:
+    return f'IF([given.u_conc]="","",[weighings.{columns}])'
+
+
 def results(book: Book) -> None:
     sheet, rows = book.results, book.rows["weighings"]
     sheet.heading(
-        "Each sample", "Uncertainties are in per cent by mass, and variances in the square of that."
+        "Each sample and analyte",
+        "Uncertainties are in per cent by mass, and variances in the square of that. A sample that the sheet "
+        "Checks refuses has no weighings here.",
     )
     sheet.call(
         "powder",
         rows,
         "IQ_PURITY",
         {
-            "conc": "[given_portions.reading]",
-            "u_conc": "[given_portions.u_conc]",
-            "volume": "[given_portions.volume]",
-            "u_volume": "[given_u_volume]",
-            "mass": "[given_portions.mass]",
-            "u_mass": "[given_u_mass]",
+            "conc": _if_usable("conc"),
+            "u_conc": "[given.u_conc]",
+            "volume": "[given.volume]",
+            "u_volume": "[volume_expanded]/[volume_k]",
+            "mass": _if_usable("mass"),
+            "u_mass": "[mass_expanded]/[mass_k]",
             "u_heterogeneity": "[given_samples.known]",
             "rounding": _zero_as_text("[rounding]"),
             "reference_range": _zero_as_text("(100-[reference_purity])/100"),
-            "groups": "[given_portions.sample:analyte]",
-            "wanted": "[given_samples.sample:analyte]",
+            "groups": _if_usable("sample:analyte"),
+            "wanted": "[group.sample:analyte]",
         },
         Item("group", "Sample and analyte", text=True, width=30),
         Item("n", "Portions"),
         Item("purity", "Purity", unit="%"),
-        Item("u", "u"),
-        Item("expanded", "U"),
-        *(Item(f"var_{name}", f"Variance: {name}", width=14) for name in TERMS),
-        when=f"AND(COUNT([given_portions.line])>0,COUNT([given_u_volume],[given_u_mass])=2,{SETTINGS_HOLD})",
+        Item("u", "Standard uncertainty"),
+        Item("expanded", "Expanded uncertainty"),
+        *(Item(f"var_{name}", f"Variance from {name}", width=14) for name in TERMS),
+        when="COUNT([given.u_conc])>0",
     )
-    sheet.heading("The certificates, as the call takes them")
-    sheet.fields(
-        Step("given_u_volume", "u(V)", standard("volume"), unit="mL"),
-        Step("given_u_mass", "u(W)", standard("mass"), unit="mg"),
-    )
-    sheet.heading("The samples, as the call takes them")
-    sheet.table("given_samples", rows, *sample_steps("given"), when='[@first]<>""')
-    named = '[@line]<>""'
-    sheet.heading("The weighings, as the call takes them", "Row for row beside Data.")
+    _arguments(book.add_sheet("Results arguments", after=sheet), rows)
+
+
+def _arguments(sheet: Sheet, rows: int) -> None:
+    """The add-in does not interpolate u(C). Here it is a weighted mean, and on Audit a straight line."""
+    u_lower, u_upper = (f"INDEX([levels.u_conc],[@group.{side}_row])" for side in ("lower", "upper"))
+    lower, upper = "[@group.lower]", "[@group.upper]"
+    weighted = f"({u_lower}*({upper}-[@conc])+{u_upper}*([@conc]-{lower}))/({upper}-{lower})"
+    known = 'IF([@group.known_row]="","",INDEX([weighings.u_heterogeneity],[@group.known_row]))'
+    sheet.heading("What the call takes for each sample", "The rows are those of the Report's list.")
     sheet.table(
-        "given_portions",
+        "given_samples",
         rows,
-        *portion_steps(),
-        Step("u_conc", "u(C)", "INDEX([given_samples.u_conc],[@line])", when=named, unit="mg/mL"),
-        Step("reading", "C, or a stop", 'IF([@u_conc]="","#N/A",[@conc])', when=named),
-        Step("sample", "Sample", "TRIM([@weighings.sample])", when=named, text=True),
-        Step("analyte", "Analyte", "TRIM([@weighings.analyte])", when=named, text=True),
-        when='[@state]<>""',
+        Step("conc", "Mean concentration", "AVERAGEIFS([weighings.conc],[member.line],[#])", unit="mg/mL"),
+        Step(
+            "u_conc",
+            "u(C)",
+            f"IF({upper}>{lower},{weighted},{u_upper}*MAX([@conc],{upper})/{upper})",
+            unit="mg/mL",
+        ),
+        Step("known", "Heterogeneity, if it is given", known, unit="%"),
+        when=USABLE,
     )
-    level_table(sheet, "given")
+    sheet.heading("What the call takes for each portion", "The rows are those of Data.")
+    sheet.table(
+        "given",
+        rows,
+        Step("u_conc", "u(C)", of_sample("given_samples.u_conc"), when='[@member.line]<>""', unit="mg/mL"),
+        Step(
+            "volume",
+            "Volume",
+            'IF([@weighings.volume]="",[usual_volume],[@weighings.volume])',
+            when='[@u_conc]<>""',
+            unit="mL",
+        ),
+    )

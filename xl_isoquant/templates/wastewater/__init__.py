@@ -2,14 +2,19 @@
 
 from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.wastewater.audit import audit
+from xl_isoquant.templates.wastewater.audit_means import audit_means
+from xl_isoquant.templates.wastewater.checks import checks
 from xl_isoquant.templates.wastewater.example import example
 from xl_isoquant.templates.wastewater.inputs import data, method
 from xl_isoquant.templates.wastewater.report import report
+from xl_isoquant.templates.wastewater.report_details import report_details
 from xl_isoquant.templates.wastewater.results import results
+from xl_isoquant.templates.wastewater.worked import worked
+from xl_isoquant.templates.wastewater.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, audit):
+    for sheet in (report, report_details, method, data, results, audit, audit_means, checks, workings):
         sheet(book)
 
 
@@ -22,16 +27,18 @@ TEMPLATE = Template(
     "wastewater",
     "Loads and consumption from wastewater",
     declare=_declare,
+    worked=worked,
     example=example,
     headline=_headline,
     rows={"samples": 140},
     example_rows={"samples": 48},
     how_to=(
-        "On Method, list the sites with their populations, and the markers with their LOQs and factors.",
-        "Give each step's relative standard uncertainty in per cent, and choose how a result below the LOQ "
-        "counts.",
-        "On Data, paste a row per day, site and marker: the concentration in ng/L and the flow in m³/day.",
-        "Choose on Method the site and the marker that the Report charts.",
+        "On Method sites, list the sites with their populations. On Method markers, list the markers with "
+        "their LOQs and correction factors.",
+        "Give each step's relative standard uncertainty in per cent. On Method, choose how a result below "
+        "the LOQ counts.",
+        "On Data, paste a row for each day, site and marker: concentration in ng/L and flow in m³/day.",
+        "On Method, choose the site and the marker that the sheet Report details draws.",
         "Read the Report: Input should say Complete, and Cross-check should say Passed.",
     ),
     conventions=(
@@ -44,7 +51,6 @@ TEMPLATE = Template(
         "in the paper. It covers neither the change from day to day nor the values put in below the LOQ.",
         "A mean gives each day the same weight. A day that is listed twice for a site and a marker is left "
         "out until one of its rows is excluded.",
-        "Excel prints the Report down to its last day. In LibreOffice Calc, choose the pages to print.",
     ),
     citations=(
         "Pitarch-Motellón et al. (2021), Analytical and Bioanalytical Chemistry, "

@@ -1,8 +1,6 @@
 """What the analyst types: sites, markers and each day's concentration and flow."""
 
-from dataclasses import replace
-
-from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, choice, listed
+from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, Sheet, choice, listed
 
 SITES = MARKERS = 10
 ALTERNATIVES = 8
@@ -16,7 +14,7 @@ STEPS = {
     "excretion": ("Excretion", "u(EU)"),
     "population": ("Population", "u(PE)"),
 }
-_IN_PER_CENT = "A relative standard uncertainty. Type 10 for 10 %."
+_IN_PER_CENT = "Give the relative standard uncertainty. For 10 %, type 10."
 
 
 def lines(book: Book) -> int:
@@ -25,7 +23,7 @@ def lines(book: Book) -> int:
 
 
 def _uncertainty(step: str, help: str = _IN_PER_CENT) -> Input:
-    return Input(f"u_{step}", f"u, {step}", NON_NEGATIVE, unit="%", help=help)
+    return Input(f"u_{step}", f"u, {step}", NON_NEGATIVE, unit="%", symbol=STEPS[step][1], help=help)
 
 
 def method(book: Book) -> None:
@@ -38,53 +36,68 @@ def method(book: Book) -> None:
             choice(HALF, ZERO, WHOLE, OMIT),
             default=HALF,
             required=True,
-            width=24,
-            help="Leaving such days out raises the mean.",
+            symbol="rule",
+            help="If you leave such days out, the mean is too high.",
         ),
-        replace(_uncertainty("sampling"), width=24),
-        Input("chart_site", "Site to chart", listed("[sites.name]"), width=24, help="Blank: the first."),
+        _uncertainty("sampling"),
+        Input("chart_site", "Site to chart", listed("[sites.name]"), help="Empty means the first site."),
         Input(
-            "chart_marker", "Marker to chart", listed("[markers.name]"), width=24, help="Blank: the first."
+            "chart_marker", "Marker to chart", listed("[markers.name]"), help="Empty means the first marker."
         ),
     )
-    sheet.heading("Sites")
+    _sites(sites := book.add_sheet("Method sites", after=sheet))
+    _markers(markers := book.add_sheet("Method markers", after=sites))
+    _alternatives(book.add_sheet("Method comparison", after=markers))
+
+
+def _sites(sheet: Sheet) -> None:
+    sheet.heading("Sites", "Give the number of people that each plant serves, and its uncertainty.")
     sheet.table(
         "sites",
         SITES,
         Input("name", "Site", TEXT, width=24, also=("plant", "WWTP", "city")),
-        Input("population", "Population", POSITIVE, format="#,##0", also=("inhabitants",)),
+        Input("population", "Population", POSITIVE, format="#,##0", symbol="P_site", also=("inhabitants",)),
         _uncertainty("population"),
     )
+
+
+def _markers(sheet: Sheet) -> None:
     sheet.heading("Markers", "A marker is what is measured in the wastewater: the drug, or its metabolite.")
     sheet.table(
         "markers",
         MARKERS,
-        Input("name", "Marker", TEXT, also=("analyte", "compound", "biomarker")),
-        Input("loq", "LOQ", POSITIVE, unit="ng/L"),
+        Input("name", "Marker", TEXT, width=24, also=("analyte", "compound", "biomarker")),
+        Input("loq", "LOQ", POSITIVE, unit="ng/L", symbol="LOQ"),
         Input(
             "factor",
             "Correction factor",
             POSITIVE,
-            help="The drug's molar mass over the marker's, divided by the fraction excreted as the marker. "
-            "Blank gives a load alone.",
+            symbol="f",
+            help="It is the drug's molar mass over the marker's, divided by the fraction that is excreted as "
+            "the marker. With no factor, the marker has a load but no consumption.",
         ),
         _uncertainty("stability"),
-        _uncertainty("analysis", "The method's u(c), for instance from the recovery template."),
+        _uncertainty(
+            "analysis", "Give the method's u(c) in per cent, for instance from the recovery template."
+        ),
         _uncertainty("excretion"),
-        Input("drug", "Drug consumed", TEXT, help="Blank: the marker itself."),
+        Input("drug", "Drug consumed", TEXT, help="Empty means the marker itself."),
         Input("source", "Source of the factor", TEXT, width=44),
     )
+
+
+def _alternatives(sheet: Sheet) -> None:
     sheet.heading(
         "Other analytical methods",
-        "Optional: what the uncertainty of the charted site and marker would be with another analysis.",
+        "This table may stay empty. For each method in it, Report details shows the uncertainty that the "
+        "charted site and marker would have.",
     )
-    sheet.table(
-        "alternatives", ALTERNATIVES, Input("name", "Analytical method", TEXT), _uncertainty("analysis")
-    )
+    name = Input("name", "Analytical method", TEXT, width=36)
+    sheet.table("alternatives", ALTERNATIVES, name, _uncertainty("analysis"))
 
 
 def data(book: Book) -> None:
-    book.data.heading("Samples", "A row per day, site and marker, from 24-hour composite samples.")
+    book.data.heading("Samples", "Give a row for each day, site and marker, from 24-hour composite samples.")
     book.data.table(
         "samples",
         book.rows["samples"],
@@ -95,12 +108,27 @@ def data(book: Book) -> None:
             format="yyyy-mm-dd",
             width=13,
             also=("day",),
-            help="The day that the sample covers, such as 2021-03-16, or its weekday.",
+            help="Give the day that the sample covers, such as 2021-03-16, or its weekday in English.",
         ),
         Input("site", "Site", listed("[sites.name]"), also=("plant", "WWTP", "city")),
         Input("marker", "Marker", listed("[markers.name]"), also=("analyte", "compound", "biomarker")),
-        Input("conc", "Concentration", READING, unit="ng/L", width=15, help="A number, <LOQ or n.d."),
-        Input("flow", "Flow", POSITIVE, unit="m³/day", format="#,##0"),
-        Input("population", "Population", POSITIVE, format="#,##0", help="Blank takes the site's."),
+        Input(
+            "conc",
+            "Concentration",
+            READING,
+            unit="ng/L",
+            width=15,
+            symbol="c_found",
+            help="Type a number, <LOQ or n.d.",
+        ),
+        Input("flow", "Flow", POSITIVE, unit="m³/day", format="#,##0", symbol="Q"),
+        Input(
+            "population",
+            "Population",
+            POSITIVE,
+            format="#,##0",
+            symbol="P_day",
+            help="Empty means the population on Method sites.",
+        ),
         excludable='[@site]&", "&[@marker]',
     )

@@ -1,162 +1,112 @@
-"""The Report: a line per site and marker, the week's chart, the uncertainty, and each day."""
+"""The Report: a line for each site and marker. Further Report sheets list each day, and the markers."""
 
-from xl_isoquant.sheets import (
-    Book,
-    Chart,
-    Series,
-    Sheet,
-    Step,
-    first_that_holds,
-    plus_minus,
-    significant,
-)
-from xl_isoquant.templates.wastewater.inputs import ALTERNATIVES, MARKERS, OMIT, SITES, STEPS, lines
+from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, counted, first_that_holds, once, sentence
+from xl_isoquant.steps.rounding import plus_minus, significant
+from xl_isoquant.templates.wastewater.inputs import MARKERS, OMIT, STEPS, lines
 
-_SITE, _MARKER = "INDEX([sites.name],[charted_site])", "INDEX([markers.name],[charted_marker])"
-_CHOSEN, _PAIR = "COUNT([charted_site],[charted_marker])=2", f'{_MARKER}&" at "&{_SITE}'
-_CHARTED = 'IF([charts_consumption],"Consumption","Load")'
+_UNITS = "Load and consumption are in mg/day/1000 people. ± is the standard uncertainty (k = 1)."
 
 
 def report(book: Book) -> None:
-    sheet = book.report
-    treatment = f'IF([below_loq]="{OMIT}","are left out, which raises the means","count as "&[below_loq])'
-    sheet.fields(
-        Step(
-            "loq_statement",
-            "Below the LOQ",
-            f'SUM([day.below])&" of "&COUNT([day.below])&" results. They "&{treatment}&"."',
-            text=True,
-        )
+    _verdicts(book)
+    _overview(book.report, lines(book))
+    _days(days := book.add_sheet("Report days", after=book.details), book.rows["samples"])
+    _markers(book.add_sheet("Report markers", after=days))
+
+
+def drug(marker: str) -> str:
+    """What is consumed, by the marker's number."""
+    name, consumed = (f"INDEX([markers.{column}],{marker})" for column in ("name", "drug"))
+    return f'IF({consumed}="",{name},{consumed})'
+
+
+def _verdicts(book: Book) -> None:
+    below = once("Results below the LOQ", "SUM([day.below])")
+    treatment = first_that_holds(
+        (f'[below_loq]="{OMIT}"', "Such a result is left out, which raises the mean."),
+        otherwise='="Such a result counts as "&[below_loq]&"."',
     )
-    sheet.heading(
-        "Means over the days",
-        "Loads and consumption are in mg/day/1000 people. ± is the standard uncertainty (k = 1) by Eq. 8.",
+    statement = first_that_holds(
+        ("COUNT([day.below])=0", "There is no result yet."),
+        otherwise=f'={below}&" of "&{counted("COUNT([day.below])", "result")}&IF({below}=1," is"," are")'
+        f'&" below the LOQ. "&{treatment}',
     )
-    _overview(sheet, lines(book))
-    sheet.charts(_week_chart(), _sites_chart(), lines=12)
-    _uncertainty(book)
-    _days(sheet, book.rows["samples"])
-    book.support.table("filled", book.rows["samples"], Step("row", "Row", "[#]"), when='[@sorted.state]<>""')
+    book.covered = f'"the "&{counted("COUNT([pair.number])", "line of means", "lines of means")}'
+    book.verdict(Step("loq_statement", "Below the LOQ", statement, text=True))
 
 
-def _drug(marker: str) -> str:
-    name, drug = (f"INDEX([markers.{column}],{marker})" for column in ("name", "drug"))
-    return f'IF({drug}="",{name},{drug})'
-
-
-def _charted_name() -> str:
-    return f"IF([charts_consumption],{_drug('[charted_marker]')},{_MARKER})"
-
-
-def _overview(sheet: Sheet, count: int) -> None:
-    factor, consumed = "INDEX([markers.factor],[@line.marker])", '[@mean_consumption.mean]<>""'
+def _overview(sheet: Sheet, rows: int) -> None:
+    consumed = '[@mean_consumption.mean]<>""'
+    missing = first_that_holds(
+        *((f'INDEX([day.u_{step}],[@pair.first])=""', step) for step in STEPS), otherwise=""
+    )
     remark = first_that_holds(
-        ("[@line.below]=COUNTIF([taken.line],[#])", "all below the LOQ"),
-        (f"NOT({consumed})", "no factor"),
-        (f"{factor}<1", "factor below 1?"),
-        ("[@line.steps]=0", "no u given"),
-        (f"[@line.steps]<{len(STEPS)}", "u lacks a step"),
+        ("[@line.below]=COUNTIF([member.line],[#])", "Every result is below the LOQ."),
+        (f"NOT({consumed})", "The marker has no correction factor."),
+        ("[@pair.factor]<1", "The factor is below 1. Please check it."),
+        ("[@pair.steps]=0", "No uncertainty is given on Method."),
+        (f"[@pair.steps]={len(STEPS) - 1}", f'="The ± leaves out the "&{missing}&" step."'),
+        (
+            f"[@pair.steps]<{len(STEPS)}",
+            f'="The ± includes only "&[@pair.steps]&" of the {len(STEPS)} steps."',
+        ),
         otherwise="",
     )
+    sheet.heading("Means over the days", _UNITS)
     sheet.table(
         "overview",
-        count,
-        Step("site", "Site", "INDEX([sites.name],[@line.site])", text=True, width=5),
-        Step("marker", "Marker", "INDEX([markers.name],[@line.marker])", text=True, width=6),
+        rows,
+        Step("site", "Site", "[@pair.site_name]", text=True, width=4, when=""),
+        Step("marker", "Marker", "[@pair.marker_name]", text=True, width=5, when=""),
         Step("n", "Days", "[@mean_load.n]", width=2),
-        Step("below", "Below LOQ", "[@line.below]", width=2),
+        Step("below", "Below LOQ", "[@line.below]", width=2, when=""),
         Step("load", "Load", significant("[@mean_load.mean]"), width=2),
-        Step("factor", "Factor", f'IF({consumed},{factor},"")', width=2),
+        Step("factor", "Factor", "[@pair.factor]", width=3, when=consumed),
         Step("consumption", "Consumption", plus_minus("[@mean_consumption.mean]", "[@mean_u.mean]"), width=4),
-        Step("drug", "of", f'IF({consumed},{_drug("[@line.marker]")},"")', text=True, width=4),
-        Step("remark", "Remark", remark, text=True, width=5),
-        when='[@line.number]<>""',
+        Step("drug", "Drug", drug("[@pair.marker]"), text=True, width=4, when=consumed),
+        Step("remark", "Remark", remark, text=True, width=6, lines=2),
+        when='[@pair.number]<>""',
+        used_rows="[line_count]",
     )
-
-
-def _week_chart() -> Chart:
-    return Chart(
-        f'=IF({_CHOSEN},{_charted_name()}&" at "&{_SITE},"The week")',
-        "",
-        f'={_CHARTED}&" (mg/day/1000)"',
-        [Series("Mean", "[@week.name]", "[@weekly.mean]")],
-        "column",
-        y_range=(0, None),
-    )
-
-
-def _sites_chart() -> Chart:
-    def of_site(table: str) -> str:
-        return f"INDEX([{table}.mean],MATCH(100*[#]+[charted_marker],[line.pair],0))"
-
-    mean = f"IF([charts_consumption],{of_site('mean_consumption')},{of_site('mean_load')})"
-    return Chart(
-        f'=IF([charted_marker]="","The sites",{_charted_name()}&" by site")',
-        "",
-        f'={_CHARTED}&" (mg/day/1000)"',
-        [Series("Mean", '[@sites.name]&""', mean, rows=SITES, colour="orange")],
-        "column",
-        y_range=(0, None),
-    )
-
-
-def _uncertainty(book: Book) -> None:
-    charted = "MATCH(100*[charted_site]+[charted_marker],[taken.pair],0)"
-
-    def own(column: str) -> str:
-        return f'IFERROR(INDEX([{column}],{charted}),"")'
-
-    def first_or_other(first: str, column: str) -> str:
-        return f"IF([#]=1,{first},INDEX([{column}],[#]-1))"
-
-    u, mean = (f"INDEX([{table}.mean],{own('taken.line')})" for table in ("mean_u", "mean_consumption"))
-    combined = f'IFERROR(100*{u}/{mean},"")'
-    book.report.heading(f'="Relative standard uncertainty (%)"&IF({_CHOSEN},": "&{_PAIR},"")')
-    book.report.table(
-        "budget",
-        ALTERNATIVES + 1,
-        Step(
-            "name",
-            "Analytical method",
-            first_or_other('"This method"', "alternatives.name") + '&""',
-            text=True,
-            width=8,
-        ),
-        *(
-            Step(step, label, first_or_other(own(f"taken.u_{step}"), f"other.u_{step}"), width=4)
-            for step, (label, _) in STEPS.items()
-        ),
-        Step("combined", "Combined", first_or_other(combined, "compared.u_rel"), format="0", width=4),
-        when=f'{first_or_other(own("taken.line"), "other.u_analysis")}<>""',
-    )
-    book.report.heading("Sources of the factors")
-    named = '[markers.name#{0}]&": "&IF([markers.source#{0}]="","not given",[markers.source#{0}])&". "'
-    each = (f'IF(ISNUMBER([markers.factor#{n}]),{named.format(n)},"")' for n in range(1, MARKERS + 1))
-    book.report.text(f'=IFERROR({"&".join(each)},"")', lines=3)
 
 
 def _days(sheet: Sheet, rows: int) -> None:
-    remark = 'IF([@sorted.state]="OK",IF([@day.below]=1,"below the LOQ",""),[@sorted.state])'
-    parts = (f'RIGHT("0"&{part}([@sorted.date]),2)' for part in ("MONTH", "DAY"))
-    date = '&"-"&'.join(["YEAR([@sorted.date])", *parts])
-    sheet.heading("Each day", "Loads and consumption are in mg/day/1000 people.")
+    remark = first_that_holds(
+        (f'[@sample.state]="{EXCLUDED}"', "this row is excluded"),
+        ('[@sample.state]<>"OK"', "=[@sample.state]"),
+        ("[@day.below]=1", "the result is below the LOQ"),
+        otherwise="",
+    )
+    sheet.heading("Each day", _UNITS)
     sheet.table(
         "listing",
         rows,
-        Step("date", "Date", f'IF([@sorted.date]="","",{date})', text=True, width=4),
-        Step(
-            "weekday",
-            "Day",
-            'IF([@sorted.weekday]="","",INDEX([week.name],[@sorted.weekday]))',
-            text=True,
-            width=2,
-        ),
-        Step("site", "Site", 'IFERROR([@samples.site]&"","")', text=True, width=5),
-        Step("marker", "Marker", 'IFERROR([@samples.marker]&"","")', text=True, width=6),
-        Step("conc", "Conc. used", "[@daily.conc]", unit="ng/L", width=3),
+        Step("date", "Date", "[@read.written]", text=True, width=4, when=""),
+        Step("weekday", "Day", "[@read.day_name]", text=True, width=2, when=""),
+        Step("site", "Site", '[@samples.site]&""', text=True, width=4),
+        Step("marker", "Marker", '[@samples.marker]&""', text=True, width=5),
+        Step("conc", "Conc. used", "[@daily.conc]", unit="ng/L", width=3, when=""),
         Step("load", "Load", significant("[@daily.load_per_1000]"), width=2),
         Step("consumption", "Consumption", plus_minus("[@daily.consumption]", "[@daily.u]"), width=4),
-        Step("remark", "Remark", remark, text=True, width=6),
-        when='[@sorted.state]<>""',
-        used_rows="MAX([filled.row])",
+        Step("remark", "Remark", sentence(remark), text=True, width=8),
+        when='[@read.row]<>""',
+        used_rows="[last_row]",
+    )
+
+
+def _markers(sheet: Sheet) -> None:
+    source = first_that_holds(
+        ('[@markers.factor]=""', "With no factor, only the load is reported."),
+        ('[@markers.source]=""', "No source is given."),
+        otherwise="=[@markers.source]",
+    )
+    sheet.heading("The markers and their correction factors")
+    sheet.table(
+        "factors",
+        MARKERS,
+        Step("marker", "Marker", "[@markers.name]", text=True, width=7),
+        Step("loq", "LOQ", "[@markers.loq]", unit="ng/L", width=4),
+        Step("factor", "Factor", "[@markers.factor]", width=3),
+        Step("source", "Source of the factor", source, text=True, width=18, lines=2),
+        when='[@marker.key]<>""',
     )
