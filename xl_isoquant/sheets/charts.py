@@ -53,6 +53,8 @@ def _axis(title: str, limits: tuple[float | None, float | None], log: bool = Fal
         "num_font": _SMALL,
         "num_format": "General",
         "label_position": "low",
+        "major_tick_mark": "outside",
+        "minor_tick_mark": "none",
         "line": {"color": RULE},
         "major_gridlines": {"visible": False},
         **({"log_base": 10, "crossing": "min"} if log else {"min": limits[0], "max": limits[1]}),

@@ -109,7 +109,8 @@ def _banner() -> Text:
 
 
 def _approval(sheet: Sheet, book: Book, about: About, others: list[str]) -> None:
-    also = f", and the sheet{'s' * (len(others) > 1)} {' and '.join(others)}" if others else ""
+    names = " and ".join(filter(None, [", ".join(others[:-1]), *others[-1:]]))
+    also = f", and the sheet{'s' * (len(others) > 1)} {names}" if others else ""
     computed_by = 'IF([no_addin],"the Audit sheet alone","xl-isoquant "&[addin_version])'
     sheet.heading("Approval")
     sheet.blocks.append(
