@@ -12,11 +12,11 @@ def student(risk: str, df: str) -> str:
     return f"TINV({risk},{df})"
 
 
-def student_steps(step: Step, risk: str, df: str, row: str = "") -> list[Step]:
+def student_steps(step: Step, risk: str, df: str, row: str = "", whole: bool = False) -> list[Step]:
     """`step` as that factor for any `df`, after the steps that it needs. In a table, `row` is "@".
 
     TINV truncates fractional degrees of freedom, so the beta distribution stands in for it there. Text, such
-    as "infinite", gives the normal factor.
+    as "infinite", gives the normal factor. Say `whole` if `df` is never fractional: it saves a step.
     """
     z, beta = f"[{row}{step.name}_normal]", f"[{row}{step.name}_beta]"
     few = f"IF(ISNUMBER({df}),{df}<={_MANY},FALSE)"
@@ -24,11 +24,14 @@ def student_steps(step: Step, risk: str, df: str, row: str = "") -> list[Step]:
     if step.when:
         fractional = f"IF({step.when},{fractional},FALSE)"
     series = f"{z}+IF(ISNUMBER({df}),({z}^3+{z})/4/{df},0)"
-    formula = f'IF({beta}<>"",SQRT({df}*(1/{beta}-1)),IF({few},{student(risk, df)},{series}))'
+    formula = f"IF({few},{student(risk, df)},{series})"
+    normal = Step(f"{step.name}_normal", "Normal factor", f"NORMSINV(1-{risk}/2)", symbol="z", when=step.when)
+    if whole:
+        return [normal, replace(step, formula=formula)]
     return [
-        Step(f"{step.name}_normal", "Normal factor", f"NORMSINV(1-{risk}/2)", symbol="z", when=step.when),
+        normal,
         Step(
             f"{step.name}_beta", "Beta quantile", f"BETAINV({risk},{df}/2,0.5)", symbol="B", when=fractional
         ),
-        replace(step, formula=formula),
+        replace(step, formula=f'IF({beta}<>"",SQRT({df}*(1/{beta}-1)),{formula})'),
     ]
