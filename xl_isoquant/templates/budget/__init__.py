@@ -1,24 +1,26 @@
 """The `budget` template: the uncertainty of one result from a weighted calibration (Kim et al. 2023)."""
 
 from xl_isoquant.sheets import Book, Computed, Template
-from xl_isoquant.templates import coverage
+from xl_isoquant.steps import coverage
 from xl_isoquant.templates.budget.audit import audit
+from xl_isoquant.templates.budget.audit_curve import audit_curve
+from xl_isoquant.templates.budget.audit_qc import audit_qc
+from xl_isoquant.templates.budget.audit_solutions import audit_solutions
+from xl_isoquant.templates.budget.checks import checks
 from xl_isoquant.templates.budget.example import example
 from xl_isoquant.templates.budget.inputs import data, method
-from xl_isoquant.templates.budget.measurement import audit_curve, audit_repeatability
-from xl_isoquant.templates.budget.preparation import audit_preparation
-from xl_isoquant.templates.budget.report import report
+from xl_isoquant.templates.budget.report import report, report_details
 from xl_isoquant.templates.budget.results import results
+from xl_isoquant.templates.budget.results_solutions import results_solutions
+from xl_isoquant.templates.budget.worked import worked
+from xl_isoquant.templates.budget.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, audit):
+    for sheet in (report, report_details, method, data, results, results_solutions, checks, workings, audit):
         sheet(book)
-    coverage.conformity(book, "[reading.conc]", "[absolute_u]", "[total.df]", "[x_s]", "[u]")
-    audit_repeatability(book, book.add_sheet("Audit QC", after=book.audit))
-    curve = book.add_sheet("Audit curve", after=book.audit)
-    audit_preparation(book, book.add_sheet("Audit solutions", after=book.audit))
-    audit_curve(book, curve)
+    for sheet in (audit_qc, audit_curve, audit_solutions):  # each goes right after Audit
+        sheet(book)
 
 
 def _headline(computed: Computed) -> list[str]:
@@ -31,29 +33,33 @@ TEMPLATE = Template(
     "budget",
     "Uncertainty budget of a calibrated result",
     declare=_declare,
+    worked=worked,
     example=example,
     headline=_headline,
     rows={"standards": 40, "qc": 60},
     example_rows={"standards": 16, "qc": 24},
     how_to=(
-        "On Method, list the pipettes and flasks with their certificates, all in one unit of volume.",
-        "Below them, list the solutions: first the stock with its certificate, then each dilution.",
-        "On Data, type the sample's areas, and paste those of the calibrators by the name of their solution.",
-        "Below them, give the mean, standard deviation and number of results of each run of each QC level.",
+        "On Method glassware, list the pipettes and flasks with their certificates. Use one unit of volume.",
+        "On Method solutions, list the stock with its certificate, and then each dilution. On Method, choose "
+        "the weights, and the pipettes that dilute the sample.",
+        "On Data, type the sample's areas. Below them, paste each calibrator's areas beside the name of its "
+        "solution.",
+        "On Data QC, give the mean, the standard deviation and the number of results of each QC run.",
         "Read the Report: Input should say Complete, and Cross-check should say Passed.",
     ),
     conventions=(
-        "The calibrators are diluted as the sample is, so that dilution adds uncertainty but no factor. "
-        "Every delivery and every filling is independent of the others, as in the paper.",
-        "Propagated: each dilution step counts once, through the curve, however many calibrators come from "
-        "it. The repeatability has the degrees of freedom of the two QC levels that it is read between.",
-        "As in the paper: Eq. 10 adds the whole uncertainty of every calibrator, so the one stock counts "
-        "once for each. The repeatability's degrees of freedom come from all levels.",
-        "The simulation draws every volume and every calibrator's response, refits the line, and adds the "
-        "dilution and the repeatability (Eq. 21). Every draw is normal.",
-        "The budget is wider than the simulation: Eq. 13 holds the scatter of the sample's reading, which "
-        "the repeatability holds too, and k allows for few degrees of freedom. So first order is judged on "
-        "the simulation's own model, which the Report shows between the two.",
+        "The calibrators are diluted in the same way as the sample, so that dilution adds uncertainty but no "
+        "factor. Every delivery and every filling is independent of the others, as in the paper.",
+        "With the choice propagated, each dilution step counts once, through the line, however many "
+        "calibrators come from it. The repeatability has the degrees of freedom of the two QC levels between "
+        "which it is read.",
+        "With the choice as in the paper, Eq. 10 adds the whole uncertainty of every calibrator, so the stock "
+        "counts once for each of them. The repeatability's degrees of freedom then come from all QC levels.",
+        "The simulation draws every volume and every calibrator's response, fits the line again, and adds "
+        "the dilution and the repeatability (Eq. 21). Every draw is from a normal distribution.",
+        "The budget's interval is wider than the simulation's, for two reasons. Eq. 13 holds the scatter of "
+        "the sample's reading, which the repeatability holds too, and k allows for few degrees of freedom. "
+        "So first order is judged on the simulation's own model, which the Report calls the linear model.",
         *coverage.CONVENTIONS,
     ),
     citations=(

@@ -1,44 +1,65 @@
-"""The Audit sheet: the four sources combined (Eqs. 17-20), and the simulation's model to first order."""
+"""The sheet Audit: the four sources combined (Eqs. 17 to 20), and the simulation's model to first order."""
 
-from xl_isoquant.sheets import Book, Step, by_row, words_by_row
-from xl_isoquant.templates import coverage
-from xl_isoquant.templates.budget.inputs import CONVENTION, PAPER
-
-SOURCES = ("Dilution of the sample", "Preparation of the calibrators", "Calibration curve", "Repeatability")
-AS_PAPER = f'[convention]="{PAPER}"'
-
-
-SOURCE = Step("name", "Source", words_by_row(*SOURCES), text=True, width=28, when="")
+from xl_isoquant.sheets import Book, Sheet, Step, by_row
+from xl_isoquant.steps.coverage.conformity import audit_conformity
+from xl_isoquant.steps.coverage.factor import factor_steps
+from xl_isoquant.steps.coverage.simulation import audit_validity
+from xl_isoquant.templates.budget.inputs import AS_PAPER
+from xl_isoquant.templates.budget.results import SOURCE, SOURCES
 
 
 def audit(book: Book) -> None:
-    sheet = book.audit
-    ready = f"AND([pooled],ISNUMBER([u_dilution]),{coverage.SETTINGS_VALID},{coverage.valid(CONVENTION)})"
+    for part in (_sources, _combination, _linear_model):
+        part(book.audit)
+    audit_validity(book.audit, "[u_model]")
+    audit_conformity(book, "[sample_conc]")
+
+
+def _sources(sheet: Sheet) -> None:
     sheet.heading(
-        "The calibrators, both ways", "The steps are on the sheets Audit solutions and Audit curve."
+        "The four sources", "Their steps are on the sheets Audit solutions, Audit curve and Audit QC."
     )
     sheet.fields(
-        Step("ready", "The input is complete", f"IFERROR({ready},FALSE)", when=""),
         Step(
             "u_propagated",
-            "Propagated through the line",
+            "Calibrators, propagated through the line",
             "SQRT(SUMSQ([effects.part]))",
             unit="%",
+            symbol="u_prop",
             check="[propagated_term]",
         ),
         Step(
             "u_summed",
-            "Added up, as in the paper",
+            "Calibrators, added up as in the paper",
             "SQRT(SUM([made.summed]))",
             unit="%",
-            symbol="u_r(C_CS)",
+            symbol="u_sum",
             source="Eq. 10",
             check="[summed.u]",
         ),
+        Step(
+            "u_calibrators",
+            "Preparation of the calibrators",
+            f"IF({AS_PAPER},[u_summed],[u_propagated])",
+            unit="%",
+            symbol="u_cal",
+        ),
+        Step(
+            "u_line",
+            "Calibration curve",
+            "100*[sample_u]/[sample_conc]",
+            unit="%",
+            symbol="u_line",
+            source="Eq. 14",
+        ),
+        Step(
+            "df_qc",
+            "The repeatability's degrees of freedom",
+            f"IF({AS_PAPER},[qc_df_all],[qc_df])",
+            symbol="ν_QC",
+        ),
         when="[ready]",
     )
-    calibrators, qc_df = f"IF({AS_PAPER},[u_summed],[u_propagated])", f"IF({AS_PAPER},[qc_df_all],[qc_df])"
-    sheet.heading("The four sources")
     sheet.table(
         "source",
         len(SOURCES),
@@ -46,7 +67,7 @@ def audit(book: Book) -> None:
         Step(
             "u",
             "Relative standard uncertainty",
-            by_row("[u_dilution]", calibrators, "100*[u_reading]/[x_s]", "[u_qc]"),
+            by_row("[u_dilution]", "[u_calibrators]", "[u_line]", "[u_qc]"),
             unit="%",
             symbol="u_i",
             source="Table 3",
@@ -56,28 +77,34 @@ def audit(book: Book) -> None:
         Step(
             "df",
             "Degrees of freedom",
-            by_row('"infinite"', '"infinite"', "[u_reading_df]", qc_df),
+            by_row('"infinite"', '"infinite"', "[sample_df]", "[df_qc]"),
             symbol="ν_i",
             check="[@terms.df]",
         ),
         Step(
             "share",
             "Share of the variance",
-            'IF([u_rel]=0,"",100*([@u]/[u_rel])^2)',
+            "100*([@u]/[u_rel])^2",
             unit="%",
+            symbol="S_i",
             source="Figure 1",
             check="[@split.shares]",
             scale="1",
+            when="N([u_rel])>0",
         ),
         Step(
             "spread",
-            "Share squared, over df",
+            "Term for the degrees of freedom",
             "([@share]/100)^2/[@df]",
+            symbol="W_i",
             source="Eq. 17",
             when="COUNT([@df:share])=2",
         ),
         when="[ready]",
     )
+
+
+def _combination(sheet: Sheet) -> None:
     sheet.heading("The combination")
     sheet.fields(
         Step(
@@ -85,24 +112,24 @@ def audit(book: Book) -> None:
             "Relative combined uncertainty",
             "SQRT(SUMSQ([source.u]))",
             unit="%",
-            symbol="u_rC",
+            symbol="u_r",
             source="Eq. 18",
             check="[total.u]",
         ),
-        *coverage.coverage_steps("SUM([source.spread])", "total", "Eq. 17"),
+        *factor_steps("[source.spread]", "total", "Eq. 17", "[ready]"),
         Step(
             "expanded_rel",
             "Relative expanded uncertainty",
-            "[k]*[u_rel]",
+            "[coverage_factor]*[u_rel]",
             unit="%",
             symbol="U_r",
             source="Eq. 20",
             check="[total.expanded]",
         ),
         Step(
-            "u",
-            "Standard uncertainty",
-            "[x_s]*[u_rel]/100",
+            "u_combined",
+            "Combined standard uncertainty",
+            "[sample_conc]*[u_rel]/100",
             unit="[unit]",
             symbol="u_c",
             check="[absolute_u]",
@@ -110,7 +137,7 @@ def audit(book: Book) -> None:
         Step(
             "expanded",
             "Expanded uncertainty",
-            "[k]*[u]",
+            "[coverage_factor]*[u_combined]",
             unit="[unit]",
             symbol="U",
             source="Eq. 19",
@@ -118,17 +145,20 @@ def audit(book: Book) -> None:
         ),
         when="[ready]",
     )
-    reach = "NORMSINV(0.5+[confidence]/200)*[u_model]"
+
+
+def _linear_model(sheet: Sheet) -> None:
     sheet.heading(
-        "The simulation's model, to first order",
-        "Eq. 21: the refitted line, plus the dilution and the repeatability.",
+        "The linear model",
+        "This is the simulation's model to first order: the line, the dilution and the repeatability (Eq. 21).",
     )
     sheet.fields(
         Step(
             "u_of_x",
             "From the calibrators' concentrations",
-            "[x_s]*[u_propagated]/100",
+            "[sample_conc]*[u_propagated]/100",
             unit="[unit]",
+            symbol="u_x",
             check="[simulated.u_calibrators]",
         ),
         Step(
@@ -136,25 +166,39 @@ def audit(book: Book) -> None:
             "From their responses",
             "SQRT(SUMSQ([pulls.by_y]))",
             unit="[unit]",
+            symbol="u_y",
             check="[simulated.u_responses]",
-            scale="[x_s]",
+            scale="[sample_conc]",
         ),
         Step(
             "u_of_added",
-            "From dilution and repeatability",
-            "[x_s]*SQRT([u_dilution]^2+[u_qc]^2)/100",
+            "From the dilution and the repeatability",
+            "[sample_conc]*SQRT([u_dilution]^2+[u_qc]^2)/100",
             unit="[unit]",
-            symbol="δ_D, δ_R",
+            symbol="u_DR",
         ),
         Step(
             "u_model",
             "Standard uncertainty",
             "SQRT([u_of_x]^2+[u_of_y]^2+[u_of_added]^2)",
             unit="[unit]",
+            symbol="u",
             check="[simulated.gum_u]",
         ),
-        Step("model_low", "Interval, lower end", f"[x_s]-{reach}", unit="[unit]"),
-        Step("model_high", "Interval, upper end", f"[x_s]+{reach}", unit="[unit]"),
+        Step("normal_factor", "Normal factor", "NORMSINV(0.5+[confidence]/200)", symbol="z_P"),
+        Step(
+            "low",
+            "Interval, lower end",
+            "[sample_conc]-[normal_factor]*[u_model]",
+            unit="[unit]",
+            symbol="x_low",
+        ),
+        Step(
+            "high",
+            "Interval, upper end",
+            "[sample_conc]+[normal_factor]*[u_model]",
+            unit="[unit]",
+            symbol="x_high",
+        ),
         when="[ready]",
     )
-    coverage.audit_validation(sheet, "[model_low]", "[model_high]", "[u_model]")

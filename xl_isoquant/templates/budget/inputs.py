@@ -1,4 +1,4 @@
-"""What the analyst types: glassware and solutions on Method, areas and QC runs on Data."""
+"""What the analyst types: the settings, glassware and solutions, then the areas and the QC runs."""
 
 from xl_isoquant.sheets import (
     COUNT,
@@ -8,70 +8,55 @@ from xl_isoquant.sheets import (
     TEXT,
     Book,
     Input,
-    Item,
+    Sheet,
     between,
     choice,
     listed,
 )
-from xl_isoquant.templates import coverage
-from xl_isoquant.templates.curves.fit import Fit
-from xl_isoquant.templates.curves.readings import area_inputs
+from xl_isoquant.steps.coverage.settings import CERTIFICATE_FACTOR, settings
+from xl_isoquant.steps.responses import area_inputs
 
 DEVICES, SOLUTIONS, QC_LEVELS = 15, 20, 10
 PROPAGATED, PAPER = "propagated", "as in the paper"
+AS_PAPER = f'[convention]="{PAPER}"'
 WEIGHTINGS = ("none", "1/x", "1/x2", "1/y", "1/y2")
-SHAPE, EXPANSION = choice("normal", "rectangular", "triangular"), between(0, 0.01)
-CONVENTION = Input(
-    "convention",
-    "Calibrators' uncertainty",
-    choice(PROPAGATED, PAPER),
-    default=PROPAGATED,
-    required=True,
-    width=16,
-    help="The paper's Eq. 10 counts the stock once for each calibrator. See About.",
-)
-_DEVICE = listed("[devices.name]")
-
-
-def curve(book: Book) -> Fit:
-    return Fit(
-        "curve",
-        "[standard.conc]",
-        "[standard.response]",
-        book.rows["standards"],
-        model='"linear"',
-        weights="[weights]",
-        models=("linear",),
-        weightings=WEIGHTINGS,
-        items=(
-            Item("intercept", "Intercept"),
-            Item("slope", "Slope"),
-            Item("residual_sd", "Residual standard deviation"),
-        ),
-    )
+CONVENTION, SHAPE = choice(PROPAGATED, PAPER), choice("normal", "rectangular", "triangular")
+EXPANSION, RESULTS_IN_RUN = between(0, 0.01), between(2, 1000, whole=True)
+_DEVICE, _SOLUTION = listed("[devices.name]"), listed("[solutions.name]")
 
 
 def method(book: Book) -> None:
     sheet = book.method
     sheet.heading("Settings")
     sheet.fields(
-        Input("analyte", "Analyte", TEXT, width=40),
+        Input("analyte", "Analyte", TEXT),
         Input(
             "unit",
             "Unit of concentration",
             TEXT,
             default="ng/mL",
-            help="Of the stock, the QCs and the result.",
+            help="The stock, the QCs and the result are all in this unit.",
         ),
-        Input("volume_unit", "Unit of volume", TEXT, default="µL", help="The same for pipettes and flasks."),
+        Input(
+            "volume_unit", "Unit of volume", TEXT, default="µL", help="Use it for pipettes and for flasks."
+        ),
         Input("weights", "Weights of the line", choice(*WEIGHTINGS), default="1/x2", required=True),
-        CONVENTION,
+        Input(
+            "convention",
+            "Calibrators' uncertainty",
+            CONVENTION,
+            symbol="convention",
+            default=PROPAGATED,
+            required=True,
+            help="The paper's Eq. 10 counts the stock once for each calibrator. The sheet About says more.",
+        ),
         Input(
             "temperature",
             "Temperature range, ±",
             NON_NEGATIVE,
             unit="°C",
-            help="About the glassware's calibration temperature.",
+            symbol="ΔT",
+            help="Give how far the room may be from the temperature at which the glassware was calibrated.",
         ),
     )
     sheet.heading(
@@ -80,59 +65,70 @@ def method(book: Book) -> None:
         "calibrators must be diluted in the same way.",
     )
     sheet.fields(
-        Input("sample_device", "Sample taken with", _DEVICE, width=16),
+        Input("sample_device", "Sample taken with", _DEVICE, help="Choose a pipette from Method glassware."),
         Input(
-            "diluent_device",
-            "Diluent added with",
-            _DEVICE,
-            width=16,
-            help="The internal standard counts as diluent.",
+            "diluent_device", "Diluent added with", _DEVICE, help="The internal standard counts as diluent."
         ),
-        Input("diluent_times", "Times", COUNT, help="Blank means once."),
+        Input("diluent_times", "Times", COUNT, help="Give how often the diluent is added. Empty means once."),
     )
-    coverage.settings(sheet)
-    sheet.heading("Pipettes and flasks", "A row for each volume that is used.")
+    settings(book)
+    _glassware(glassware := book.add_sheet("Method glassware", after=sheet))
+    _solutions(book.add_sheet("Method solutions", after=glassware))
+
+
+def _glassware(sheet: Sheet) -> None:
+    unit = "[volume_unit]"
+    sheet.heading("Pipettes and flasks", "Give a row for each volume that is used.")
     sheet.table(
         "devices",
         DEVICES,
-        Input("name", "Name", TEXT, width=16),
-        Input("volume", "Volume", POSITIVE, unit="[volume_unit]", width=16),
-        Input("tolerance", "Certificate or tolerance, ±", NON_NEGATIVE, unit="[volume_unit]", width=14),
-        Input("distribution", "Distribution", SHAPE, width=13, help="normal for a certificate with a k."),
-        Input("k", "k, if normal", coverage.FACTOR),
+        Input("name", "Name", TEXT, width=20),
+        Input("volume", "Volume", POSITIVE, unit=unit, symbol="V"),
+        Input("tolerance", "Certificate or tolerance, ±", NON_NEGATIVE, unit=unit, symbol="Δ", width=16),
+        Input(
+            "distribution", "Distribution", SHAPE, width=14, help="Choose normal for a certificate with a k."
+        ),
+        Input("k", "k, if normal", CERTIFICATE_FACTOR),
         Input(
             "repeatability",
             "Repeatability, as an SD",
             NON_NEGATIVE,
-            unit="[volume_unit]",
-            width=14,
-            help="Optional.",
+            unit=unit,
+            symbol="s_V",
+            width=16,
+            help="You may leave it empty.",
         ),
         Input(
             "expansion",
             "The liquid's expansion per °C",
             EXPANSION,
-            width=14,
-            help="Optional: 0.00149 for methanol in the paper.",
+            symbol="γ",
+            width=18,
+            help="You may leave it empty. The paper has 0.00149 for methanol.",
         ),
     )
+
+
+def _solutions(sheet: Sheet) -> None:
     sheet.heading(
         "Solutions",
-        "A stock has a concentration and its certificate. Any other solution is made from one above it: made "
-        "up in a flask, or mixed with a diluent.",
+        "A stock has a concentration and its certificate. Any other solution is made from one above it: it "
+        "is made up in a flask, or mixed with a diluent.",
     )
     sheet.table(
         "solutions",
         SOLUTIONS,
-        Input("name", "Solution", TEXT, width=16),
-        Input("certified", "Stock: concentration", POSITIVE, unit="[unit]", width=16),
-        Input("expanded", "Stock: expanded uncertainty", NON_NEGATIVE, unit="[unit]"),
-        Input("k", "Stock: k", coverage.FACTOR),
-        Input("parent", "Made from", listed("[solutions.name]"), width=14),
-        Input("pipette", "Aliquot taken with", _DEVICE, width=14),
-        Input("flask", "Made up in", _DEVICE, width=14),
-        Input("diluent", "Or diluent added with", _DEVICE, width=14),
-        Input("times", "Times", COUNT, width=8, help="How often the diluent is added. Blank means once."),
+        Input("name", "Solution", TEXT, width=18),
+        Input("certified", "Stock: concentration", POSITIVE, unit="[unit]", symbol="C_0", width=16),
+        Input("expanded", "Stock: expanded uncertainty", NON_NEGATIVE, unit="[unit]", symbol="U_0", width=16),
+        Input("k", "Stock: k", CERTIFICATE_FACTOR, symbol="k_0", width=9),
+        Input("parent", "Made from", _SOLUTION, width=15),
+        Input("pipette", "Aliquot taken with", _DEVICE, width=15),
+        Input("flask", "Made up in", _DEVICE, width=15),
+        Input("diluent", "Or diluent added with", _DEVICE, width=15),
+        Input(
+            "times", "Times", COUNT, width=8, help="Give how often the diluent is added. Empty means once."
+        ),
     )
 
 
@@ -140,30 +136,39 @@ def data(book: Book) -> None:
     sheet = book.data
     sheet.heading("The sample")
     sheet.fields(
-        Input("sample_area", "Area", NUMBER, required=True),
-        Input("sample_istd_area", "Internal standard's area", POSITIVE, help="Empty if the method has none."),
+        Input("sample_area", "Area", NUMBER, symbol="A_s", required=True),
+        Input(
+            "sample_istd_area",
+            "Internal standard's area",
+            POSITIVE,
+            symbol="I_s",
+            help="Leave it empty if the method has none.",
+        ),
     )
-    sheet.heading("Calibrators", "A row for each point of the line.")
+    sheet.heading("Calibrators", "Give a row for each point of the line. The QC runs go on Data QC.")
     sheet.table(
         "standards",
         book.rows["standards"],
-        Input("sample", "Solution", listed("[solutions.name]"), width=16, also=("name", "sample name")),
+        Input("sample", "Solution", _SOLUTION, width=24, also=("name", "sample name")),
         *area_inputs(),
         Input(
             "sd",
             "SD of the response",
             NON_NEGATIVE,
-            help="Of the area ratio, for the simulation. Blank takes the scatter about the line.",
+            symbol="s_typed",
+            help="The simulation uses it. With an internal standard, give the SD of the area ratio. If it is "
+            "empty, the scatter about the line is used.",
         ),
         excludable='"Calibrator "&[@sample]',
     )
-    sheet.heading("QC runs", "A row for each level on each day.")
+    sheet = book.add_sheet("Data QC", after=sheet)
+    sheet.heading("QC runs", f"Give a row for each level on each day. There may be {QC_LEVELS} levels.")
     sheet.table(
         "qc",
         book.rows["qc"],
-        Input("nominal", "Level", POSITIVE, unit="[unit]", also=("nominal",)),
-        Input("mean", "Mean", POSITIVE, unit="[unit]"),
-        Input("sd", "Standard deviation", NON_NEGATIVE, unit="[unit]"),
-        Input("n", "Results", between(2, 1000, whole=True)),
+        Input("nominal", "Level", POSITIVE, unit="[unit]", symbol="L", also=("nominal",)),
+        Input("mean", "Mean", POSITIVE, unit="[unit]", symbol="m_j"),
+        Input("sd", "Standard deviation", NON_NEGATIVE, unit="[unit]", symbol="s_j"),
+        Input("n", "Results", RESULTS_IN_RUN, symbol="n_j"),
         excludable='"QC "&[@nominal]',
     )

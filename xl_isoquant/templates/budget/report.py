@@ -1,105 +1,54 @@
-"""The Report: the result, the paper's Tables 3 and 4 and Figures 1 and 2, and the solutions."""
+"""The Report has the result and the paper's Tables 3 and 4. Its details are Figures 1 and 2 and the solutions."""
 
-from xl_isoquant.sheets import (
-    Book,
-    Chart,
-    Series,
-    Step,
-    as_text,
-    plus_minus,
-    significant,
-    words_by_row,
+from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, by_row, words_by_row
+from xl_isoquant.steps.coverage.report import (
+    Method,
+    histogram_chart,
+    limit_verdicts,
+    remarks,
+    side_by_side,
+    stated_result,
+    validity,
 )
-from xl_isoquant.templates.budget.audit import AS_PAPER, SOURCES
-from xl_isoquant.templates.budget.inputs import SOLUTIONS
-from xl_isoquant.templates.coverage_report import comparison, histogram_chart, report_verdicts, stated
+from xl_isoquant.steps.rounding import as_text, significant
+from xl_isoquant.templates.budget.inputs import AS_PAPER, SOLUTIONS
+from xl_isoquant.templates.budget.results import SOURCES
+
+_CONC = "[reading.conc]"
 
 
 def report(book: Book) -> None:
-    sheet = book.report
-    result = stated(
-        "[analyte]", plus_minus("[reading.conc]", "[absolute_expanded]"), "[reading.conc]", "[total.k]"
+    book.verdict(
+        stated_result("[analyte]", _CONC, "[absolute_expanded]", "[total.k]"),
+        *limit_verdicts(),
+        validity("Is the linear model valid?"),
+        remarks('[repeatability.note]&" "&[simulated.note]'),
     )
-    propagated, summed = (f'{as_text(cell)}&" %"' for cell in ("[propagated_term]", "[summed.u]"))
-    as_paper = f'"Added up as in the paper: "&{summed}&". Propagated, it would be "&{propagated}'
-    otherwise = f'"Propagated: "&{propagated}&". Added up as in the paper, it would be "&{summed}'
-    both_ways = f'IF([summed.u]="","",IF({AS_PAPER},{as_paper},{otherwise})&".")'
-    line = (
-        f'IF([curve_fit.slope]="","","Slope "&{as_text("[curve_fit.slope]", 4)}&", intercept "&'
-        f'{as_text("[curve_fit.intercept]", 3)}&", "&[curve_count]&" points, weights "&[weights]&".")'
-    )
-    sheet.heading("Result")
-    sheet.fields(
-        Step("shown_result", "Result", result, text=True),
-        Step("shown_line", "Calibration line", line, text=True),
-        Step("shown_calibrators", "Calibrators", both_ways, text=True),
-        Step(
-            "shown_dilution",
-            "Sample's dilution",
-            'IF([sample_device]="","None.","As the calibrators\', so the result has no dilution factor.")',
-            text=True,
-        ),
-        *report_verdicts("Linear model against trials"),
-        Step("remarks", "Remarks", 'TRIM([repeatability.note]&" "&[simulated.note])', text=True, lines=3),
-    )
-    _sources(book)
-    conc, expanded, reach = (
-        "[reading.conc]",
-        "N([absolute_expanded])",
-        "NORMSINV(0.5+[confidence]/200)*[simulated.gum_u]",
-    )
-    comparison(
+    book.covered = '"the result above, its budget"'
+    _budget(book.report)
+    normal = "[normal_factor]*[simulated.gum_u]"
+    side_by_side(
         book,
-        (
-            "GUM budget",
-            conc,
-            "[absolute_u]",
-            "[total.df]",
-            *(f'IF([ready],{conc}{sign}{expanded},"")' for sign in "-+"),
-        ),
-        (
-            "Linear model",
-            conc,
-            "[simulated.gum_u]",
-            '""',
-            *(f'IF([ready],{conc}{sign}{reach},"")' for sign in "-+"),
-        ),
+        Method("GUM budget", _CONC, "[absolute_u]", "[total.df]", *_interval("N([absolute_expanded])")),
+        Method("Linear model", _CONC, "[simulated.gum_u]", '""', *_interval(normal)),
     )
-    sheet.text(
+    book.report.text(
         "The budget counts the sample's own scatter twice, in the curve and in the repeatability, and its k "
-        "allows for few degrees of freedom. The trials do neither, so they are set against their own "
-        "linear model."
-    )
-    names = words_by_row("Dilution", "Calibrators", "Curve", "Repeatability")
-    shares = Chart(
-        "Shares of the variance",
-        "Source",
-        "Share (%)",
-        [Series("Share", names, "[@split.shares]")],
-        "column",
-        y_range=(0, None),
-    )
-    sheet.charts(shares, histogram_chart(("GUM budget", conc, "[absolute_u]", "orange")), lines=11)
-    sheet.heading("Solutions")
-    sheet.table(
-        "listing",
-        SOLUTIONS,
-        Step("name", "Solution", '[@solutions.name]&""', text=True),
-        Step("parent", "Made from", '[@solutions.parent]&""', text=True),
-        Step("conc", "Concentration", significant("[@series.conc]", 5), unit="[unit]", width=20),
-        Step("u_step", "u of its step", "[@series.u_step]", unit="%", format="0.000", width=16),
-        Step("u_rel", "Its whole u", "[@series.u_rel]", unit="%", format="0.000", width=16),
-        when='[@made.state]="OK"',
-        used_rows="MAX([made.usable])",
+        "allows for few degrees of freedom. The Monte Carlo trials do neither. So they are compared with the "
+        "linear model, which is their own model to first order."
     )
 
 
-def _sources(book: Book) -> None:
+def _interval(reach: str) -> list[str]:
+    return [f'IF([ready],{_CONC}{sign}{reach},"")' for sign in "-+"]
+
+
+def _budget(sheet: Sheet) -> None:
     def column(each: str, whole: str) -> str:
-        return f"IF([#]>{len(SOURCES)},{whole},INDEX([{each}],[#]))"
+        return by_row(*(f"[{each}#{row}]" for row in range(1, len(SOURCES) + 1)), whole)
 
-    book.report.heading("Budget")
-    book.report.table(
+    sheet.heading("Budget")
+    sheet.table(
         "overview",
         len(SOURCES) + 1,
         Step("name", "Source", words_by_row(*SOURCES, "Combined"), text=True, width=24),
@@ -114,3 +63,56 @@ def _sources(book: Book) -> None:
             width=20,
         ),
     )
+
+
+def report_details(book: Book) -> None:
+    sheet = book.details
+    sheet.heading("How the result was obtained")
+    sheet.fields(*_in_words())
+    names = words_by_row("Dilution", "Calibrators", "Curve", "Repeatability")
+    shares = Series("Share", names, "[@split.shares]")
+    sheet.charts(
+        Chart("Shares of the variance", "Source", "Share (%)", [shares], "column", y_range=(0, None)),
+        histogram_chart("GUM budget", _CONC, "[absolute_u]"),
+    )
+    sheet.heading("Solutions")
+    sheet.table(
+        "listing",
+        SOLUTIONS,
+        Step("name", "Solution", "[@made.name]", text=True),
+        Step("parent", "Made from", '[@solutions.parent]&""', text=True),
+        Step("conc", "Concentration", significant("[@series.conc]", 5), unit="[unit]", width=20),
+        Step("u_step", "Relative u of its step", "[@series.u_step]", unit="%", format="0.000", width=16),
+        Step("u_rel", "Whole relative u", "[@series.u_rel]", unit="%", format="0.000", width=16),
+        when='[@made.name]<>""',
+        used_rows="MAX([solution_state.usable])",
+    )
+
+
+def _in_words() -> list[Step]:
+    line = (
+        f'"The slope is "&{as_text("[curve_fit.slope]", 4)}&" and the intercept is "&'
+        f'{as_text("[curve_fit.intercept]", 3)}&", from "&[curve_count]&" points with the weights "&[weights]&"."'
+    )
+    propagated, summed = (f'{as_text(cell)}&" %."' for cell in ("[propagated_term]", "[summed.u]"))
+    as_paper = (
+        f'"Added up as in the paper, their uncertainty is "&{summed}&" Propagated, it would be "&{propagated}'
+    )
+    usual = (
+        f'"Propagated, their uncertainty is "&{propagated}&" Added up as in the paper, it would be "&{summed}'
+    )
+    dilution = (
+        'IF([sample_device]="","The sample was not diluted.",'
+        '"The calibrators were diluted in the same way, so the result has no dilution factor.")'
+    )
+    return [
+        Step("shown_line", "Calibration line", line, text=True, when='[curve_fit.slope]<>""'),
+        Step(
+            "shown_calibrators",
+            "Calibrators",
+            f"IF({AS_PAPER},{as_paper},{usual})",
+            text=True,
+            when='[summed.u]<>""',
+        ),
+        Step("shown_dilution", "Sample's dilution", dilution, text=True),
+    ]

@@ -1,294 +1,226 @@
-"""The Audit sheet: the inputs, Kragten's table, the budget, and their combination."""
+"""The sheet Audit: the inputs, the budget, its combination, and Kragten's table."""
 
-from xl_isoquant.sheets import Book, Sheet, Step, optional, row_state, substituted
-from xl_isoquant.templates import coverage
-from xl_isoquant.templates.coverage import FACTOR
-from xl_isoquant.templates.model.inputs import (
-    DISTRIBUTION,
-    EXPANDED,
-    FREEDOM,
-    HALF_WIDTH,
-    QUANTITIES,
-    STATED_AS,
-)
-from xl_isoquant.templates.model.operations import NONE
-from xl_isoquant.templates.model.words import position
+from xl_isoquant.sheets import Book, Sheet, Step
+from xl_isoquant.steps.coverage.conformity import audit_conformity
+from xl_isoquant.steps.coverage.factor import factor_steps
+from xl_isoquant.steps.coverage.simulation import audit_validity
+from xl_isoquant.templates.model.inputs import HALF_WIDTH, QUANTITIES
+from xl_isoquant.templates.model.rules import NONE
 
-_ON = '[@known.state]="OK"'
+_NAMED = '[@name]<>""'
+_NAME = Step("name", "Input", "[@known.name]", text=True, width=14, when="[has_value]")
+_COVARIANCE = "JCGM 100, 5.2.2"
 
 
 def audit(book: Book) -> None:
     sheet = book.audit
     _inputs(sheet)
-    _readiness(book)
-    _kragten(sheet)
     _budget(sheet)
     _correlations(sheet, book.rows["correlations"])
     _combination(sheet)
-    coverage.audit_validation(sheet, "[low]", "[high]", "[u]")
+    audit_validity(sheet, "[u_combined]")
+    audit_conformity(book, "[value]")
+    _kragten(sheet)
 
 
 def _inputs(sheet: Sheet) -> None:
-    def typed(column: str) -> str:
-        return f"[@quantities.{column}]"
-
-    cell, stated, shape = typed("uncertainty"), typed("stated_as"), typed("distribution")
-    bare = "[@digits]"
-    no_date = ("/", "?"), (":", "?"), ("e-", "§"), ("-", "?"), ("§", "e-")  # NUMBERVALUE would read one
-    digits = substituted(f"LOWER({cell})", ((" ", ""), ("%rel", "%"), ("%", ""), (",", "."), *no_date))
-    two_ways = f'IFERROR(AND(LEN({bare})-FIND(",",TRIM({cell}))=3,LEFT({bare},1)<>"0"),FALSE)'
-    number = f'IF(ISNUMBER({cell}),{cell},IF(OR({bare}="",{two_ways}),"",_xlfn.NUMBERVALUE({bare},".")))'
-    relative = f'ISNUMBER(FIND("%",{cell}))'
-    limited = (
-        f'IF({shape}="rectangular",SQRT(3),IF({shape}="triangular",SQRT(6),IF({shape}="arcsine",SQRT(2),"")))'
-    )
-    state = row_state(
-        "COUNTA([@quantities.name:df])>0",
-        ('[@name]=""', "give its name"),
-        (f"{position('[@name]', '[names]')}<[#]", "its name is there twice"),
-        (f"NOT(ISNUMBER({typed('value')}))", "type its value as a number"),
-        ('IF([@number]="",TRUE,[@number]<0)', "type its uncertainty as a number such as 1.25, or as 1%"),
-        (f"AND({relative},{typed('value')}=0)", "a value of zero has no relative uncertainty"),
-        (f"NOT({optional(STATED_AS, stated)})", "choose how its uncertainty is stated"),
-        (f"NOT({optional(DISTRIBUTION, shape)})", "choose its distribution from the list"),
-        (f'AND({stated}="{HALF_WIDTH}",{limited}="")', "a half-width is rectangular, triangular or arcsine"),
-        (f'AND({stated}="{EXPANDED}",NOT({FACTOR.accepts(typed("k"))}))', "give k, from 1 to 20"),
-        (f'AND({stated}<>"{EXPANDED}",{typed("k")}<>"")', "it has a k, so choose expanded, or clear the k"),
-        (f"NOT({optional(FREEDOM, typed('df'))})", "type degrees of freedom of 1 or more, or none"),
-    )
-    divisor = f'IF({stated}="{HALF_WIDTH}",{limited},IF({stated}="{EXPANDED}",{typed("k")},1))'
-    sheet.heading("The inputs", "Row for row beside Data.")
+    shape = "[@quantities.distribution]"
+    sheet.heading("Each input", "The rows are those of Data.")
     sheet.table(
         "known",
         QUANTITIES,
+        Step("name", "Input", "[@entered.name]", text=True, width=14, when='[@quantity_state.state]="OK"'),
+        Step("value", "Value", "[@quantities.value]", symbol="x"),
+        Step("given", "Uncertainty, as given", "[@entered.number]", symbol="g"),
         Step(
-            "name",
-            "Input",
-            f'IFERROR(SUBSTITUTE(TRIM({typed("name")}),"μ","µ"),"")',
-            text=True,
-            when="",
-            width=14,
+            "fraction",
+            "If it is relative: as a fraction",
+            "[@given]/[@entered.whole]",
+            symbol="g_r",
+            when=f'AND({_NAMED},[@entered.whole]<>"")',
         ),
-        Step("value", "Value", typed("value"), symbol="x"),
-        Step("digits", "Uncertainty, if text", f'IF(ISTEXT({cell}),{digits},"")', when=""),
-        Step("number", "As a number", f'IFERROR({number},"")', when=""),
-        Step("amount", "In the value's unit", f"[@number]*IF({relative},ABS([@value])/100,1)"),
-        Step("divisor", "Divisor", divisor),
+        Step(
+            "amount",
+            "In the value's unit",
+            'IF([@fraction]="",[@given],[@fraction]*ABS([@value]))',
+            symbol="Δ",
+        ),
+        Step(
+            "shape",
+            "For a half-width: the divisor squared",
+            f'IF({shape}="rectangular",3,IF({shape}="triangular",6,2))',
+            symbol="d²",
+            when=f'AND({_NAMED},[@quantities.stated_as]="{HALF_WIDTH}")',
+        ),
+        Step("divisor", "Divisor", 'IF([@shape]="",MAX(1,N([@quantities.k])),SQRT([@shape]))', symbol="d"),
         Step("u", "Standard uncertainty", "[@amount]/[@divisor]", symbol="u(x)", check="[@standard.u]"),
-        *state,
-        when=_ON,
-    )
-
-
-def _readiness(book: Book) -> None:
-    words, operations = 2 * book.rows["operations"], book.rows["operations"]
-    unfinished = f'IF([words.start#{words}]="",FALSE,[words.start#{words}]<LEN([text]))'
-    too_long = f"OR(COUNT([words.rank])>{operations},{unfinished})"
-    names = "&".join(f'[known.name#{n}]&"|"' for n in range(1, QUANTITIES + 1))
-    complete = "COUNT([known.u])>0,COUNT([known.faulty],[pairs.faulty])=0"
-    book.audit.heading("The equation's value", "The sheet Audit equation works it out.")
-    book.audit.fields(
-        Step("names", "Names of the inputs", f'"|"&{names}', text=True),
-        Step("ready", "The input is complete", f'AND([text]<>"",{complete},{coverage.SETTINGS_VALID})'),
-        Step("refused", "The add-in refuses it", 'AND([ready],[gum.value]="")', from_core=True),
-        Step("too_long", "It is too long for these sheets", too_long),
-        Step(
-            "readable",
-            "It can be worked out",
-            "AND([ready],[refused]<>TRUE,NOT([too_long]),COUNT([words.faulty])=0)",
-        ),
-        Step("last", "Operations", "COUNT([operations.at])"),
-        Step("worked", "Value of the last one", 'IF([last]=0,"",INDEX([operations.value],[last]))'),
-    )
-    book.problem_in("Data, input", "known", "Data, input")
-    book.problem_in("Data, correlation", "pairs", "Data, correlation")
-    book.problem("Any equation", '[text]=""', "Method: type the measurement equation.")
-    book.problem("Any input", "COUNTA([quantities.name:df])=0", "Data: list the equation's inputs.")
-    larger = (
-        "The equation is too long for the Audit sheets. Make a larger workbook: xl-isoquant upgrade --rows."
-    )
-    book.problem("Length of the equation", "[too_long]", larger)
-    word = "INDEX([words.word],MIN([words.faulty]))"
-    unread = f'"Method: the Audit sheets cannot read the equation at """&{word}&"""."'
-    refusal = 'IF(LEFT([refusal],6)="model,","Method, equation"&MID([refusal],6,999),[refusal])'
-    undefined = '"The equation has no value or no slope at these inputs."'
-    book.problem(
-        "The equation",
-        'AND([ready],NOT([too_long]),[value]="")',
-        f"=IF([refused]=TRUE,{refusal},IF(COUNT([words.faulty])>0,{unread},{undefined}))",
-    )
-    book.audit.fields(
-        Step("refusal", "The add-in's reason", 'IF([refused]=TRUE,[gum.note],"")', text=True, from_core=True)
-    )
-
-
-def _kragten(sheet: Sheet) -> None:
-    raised = f"INDEX([raised.a_1:value_{QUANTITIES}],[last],3*[#])"
-    sheet.heading(
-        "Kragten's table",
-        "Each input in turn is raised by its standard uncertainty, and the equation is worked out again on "
-        "the sheet Audit Kragten.",
-    )
-    sheet.table(
-        "shifts",
-        QUANTITIES,
-        Step("name", "Input", "[@known.name]", text=True, width=14),
-        Step("value", "Value", "[@known.value]", symbol="x"),
-        Step("shifted", "Raised", "[@known.value]+[@known.u]", symbol="x + u(x)"),
-        Step("result", "Result with it raised", raised, symbol="y′"),
-        Step(
-            "change",
-            "Change of the result",
-            f'IF(ISNUMBER([@result]),[@result]-[worked],"{NONE}")',
-            symbol="y′ − y",
-        ),
-        Step("square", "Squared", f'IF(ISNUMBER([@change]),[@change]^2,"{NONE}")', symbol="(y′ − y)²"),
-        when=f"AND({_ON},ISNUMBER([worked]))",
+        when=_NAMED,
     )
 
 
 def _budget(sheet: Sheet) -> None:
     lacks_slope = f'COUNTIFS([chain.input],[#],[chain.effect],"{NONE}")>0'
-    halves = "+".join(f"SUMIF([pairs.{side}],[#],[pairs.term])" for side in ("first", "second"))
-    linked = "+".join(f"SUMIF([pairs.{side}],[#],[pairs.size])" for side in ("first", "second"))
-    df, counted = "[@quantities.df]", f"AND({_ON},N([variance])>0)"
-    sheet.heading("The budget", "With the exact sensitivities from the sheet Audit equation.")
+    halves = "+".join(f"SUMIF([pair.{side}],[#],[pairs.term])" for side in ("first", "second"))
+    counted = f"AND({_NAMED},N([variance])>0)"
+    sheet.heading("The budget", "The sheet Audit equation works out the value, and the effects e.")
+    sheet.fields(
+        Step(
+            "last_value",
+            "Value of the last operation",
+            "INDEX([ops.value],[last])",
+            symbol="v_last",
+            when="[last]>0",
+        )
+    )
     sheet.table(
         "parts",
         QUANTITIES,
-        Step("name", "Input", "[@known.name]", text=True, width=14),
+        _NAME,
         Step(
             "slope",
             "Sensitivity",
             f'IF({lacks_slope},"",SUMIF([chain.input],[#],[chain.effect]))',
-            symbol="c",
+            symbol="c_i",
             check="[@budget.sensitivities]",
             scale="[scale_of_y]/MAX(ABS([@known.value]),[@known.u],1E-300)",
         ),
         Step(
             "part",
             "Contribution",
-            f'IF([@known.u]=0,0,IF([@slope]="","{NONE}",[@slope]*[@known.u]))',
-            symbol="c·u(x)",
+            f'IF([@known.u]=0,0,IFERROR([@slope]*[@known.u],"{NONE}"))',
+            unit="[unit]",
+            symbol="u_i",
             check="[@budget.contributions]",
             scale="[scale_of_y]",
         ),
-        Step("term", "Its part of the variance", f"N([@part])^2+{halves}", source="JCGM 100, 5.2.2"),
+        Step("covariance", "Its covariance terms", halves, symbol="K_i", source=_COVARIANCE),
+        Step(
+            "term", "Its part of the variance", "N([@part])^2+[@covariance]", symbol="V_i", source=_COVARIANCE
+        ),
         Step(
             "share",
-            "Share",
+            "Share of the variance",
             "100*[@term]/[variance]",
             unit="%",
+            symbol="S_i",
             when=counted,
             check="[@budget.shares]",
             scale="100",
         ),
-        Step("linked_df", "df, if correlated", df, when=f"AND({_ON},ISNUMBER({df}),{linked}>0)"),
-        Step("set", "Observed with input", 'IF([@linked_df]="",[#],MATCH([@linked_df],[linked_df],0))'),
+        Step(
+            "set_share",
+            "Share of its set of observations",
+            "SUMIF([sets.first],[#],[share])",
+            unit="%",
+            symbol="S_set",
+            when='AND([@share]<>"",ISNUMBER([@quantities.df]))',
+        ),
         Step(
             "spread",
-            "Share squared, over df",
-            f"(SUMIF([set],[#],[share])/100)^2/{df}",
+            "Term for the degrees of freedom",
+            "([@set_share]/100)^2/[@quantities.df]",
+            symbol="W_i",
             source="JCGM 100, G.4.1",
-            when=f"AND({counted},ISNUMBER({df}))",
+            when='[@set_share]<>""',
         ),
-        when=f"AND({_ON},ISNUMBER([worked]))",
+        when=_NAMED,
     )
 
 
 def _correlations(sheet: Sheet, rows: int) -> None:
-    def index(side: str) -> Step:
-        name = f'SUBSTITUTE(TRIM([@correlations.{side}]),"μ","µ")'
-        return Step(
-            side, f"{side.capitalize()} input", f'IFERROR(IF({name}="","",{position(name, "[names]")}),"")'
-        )
+    def both(name: str, label: str, column: str, symbol: str) -> list[Step]:
+        return [
+            Step(
+                f"{name}_{n}",
+                f"{label} of the {side}",
+                f"N(INDEX([{column}],[@pair.{side}]))",
+                symbol=f"{symbol}_{n}",
+            )
+            for n, side in enumerate(("first", "second"), start=1)
+        ]
 
-    def term(column: str) -> str:
-        return f"{r}*N(INDEX([{column}],[@first]))*N(INDEX([{column}],[@second]))"
-
-    r = "[@correlations.coefficient]"
-    state = row_state(
-        "COUNTA([@correlations.first:coefficient])>0",
-        ("COUNT([@first:second])<2", "name two of the inputs"),
-        ("[@first]=[@second]", "name two different inputs"),
-        (f"IF(ISNUMBER({r}),ABS({r})>1,TRUE)", "type a coefficient from -1 to 1"),
-        ("COUNTIF([..pair],[@pair])>1", "this pair is there twice"),
-    )
-    usable = '[@state]="OK"'
-    sheet.heading("The correlations", "Each term counts twice in the variance: once for each of its inputs.")
+    r, name = "[@correlations.coefficient]", '[@correlations.first]&", "&[@correlations.second]'
+    sheet.heading("Each correlation", "Each term counts twice in the variance: once for each of its inputs.")
     sheet.table(
         "pairs",
         rows,
-        index("first"),
-        index("second"),
-        Step("size", "Size of the coefficient", f"ABS({r})", when=usable),
-        Step("term", "Covariance term", term("parts.part"), source="JCGM 100, 5.2.2", when=usable),
-        Step("kragten", "The same by Kragten", term("shifts.change"), when=usable),
-        Step("pair", "Pair", "MIN([@first:second])*100+MAX([@first:second])"),
-        *state,
-        when="COUNTA([@correlations.first:coefficient])>0",
+        Step("name", "Inputs", name, text=True, width=14, when='[@pair_state.state]="OK"'),
+        *both("part", "Contribution", "parts.part", "u"),
+        Step("term", "Covariance term", f"{r}*[@part_1]*[@part_2]", symbol="K", source=_COVARIANCE),
+        *both("change", "Kragten's change", "shifts.change", "Δy"),
+        Step("kragten", "Kragten's covariance term", f"{r}*[@change_1]*[@change_2]", symbol="K′"),
+        when=_NAMED,
     )
 
 
 def _combination(sheet: Sheet) -> None:
-    total, by_kragten = "SUM([parts.term])", "SUM([shifts.square])+2*SUM([pairs.kragten])"
-    noise = "1E-15*MAX(MAX([parts.part])^2,MIN([parts.part])^2)"
-    defined = f'AND(ISNUMBER([worked]),COUNTIF([parts.part],"{NONE}")=0,{total}>=-1E6*{noise})'
+    def in_unit(name: str, label: str, formula: str, symbol: str, item: str, scale: str) -> Step:
+        return Step(name, label, formula, unit="[unit]", symbol=symbol, check=f"[gum.{item}]", scale=scale)
+
+    largest = "MAX(MAX([parts.part]),-MIN([parts.part]))"
+    scale = "1E-6*ABS([last_value])+SQRT(SUMSQ([parts.part]))"
     sheet.heading("The combination")
     sheet.fields(
         Step(
-            "variance",
-            "Variance",
-            f"IF({total}>{noise},{total},0)",
-            symbol="u²",
-            source="JCGM 100, 5.2.2",
-            when=defined,
+            "terms_sum",
+            "Sum of the parts of the variance",
+            "SUM([parts.term])",
+            symbol="V",
+            source=_COVARIANCE,
         ),
-        Step(
-            "scale_of_y",
-            "Scale against which rounding is judged",
-            "1E-6*ABS([worked])+SQRT(SUMSQ([parts.part]))",
-            when="ISNUMBER([worked])",
-        ),
-        Step("value", "Result", "[worked]", unit="[unit]", symbol="y", check="[gum.value]", scale="[u]"),
-        Step(
-            "u",
-            "Combined standard uncertainty",
-            "SQRT([variance])",
-            unit="[unit]",
-            symbol="u",
-            check="[gum.u]",
-            scale="[scale_of_y]",
-        ),
-        Step(
-            "u_kragten",
-            "The same by Kragten's method",
-            f'IF(COUNTIF([shifts.square],"{NONE}")>0,"",SQRT(MAX(0,{by_kragten})))',
-            unit="[unit]",
-            check="[kragten.u]",
-            scale="10*[scale_of_y]",
-            when="ISNUMBER([worked])",
-        ),
-        *coverage.coverage_steps("SUM([parts.spread])", "gum", "JCGM 100, G.4.1"),
-        Step(
+        Step("rounding", "A sum below this is only rounding", f"1E-15*{largest}^2", symbol="ε"),
+        Step("scale_of_y", "Scale for the comparison with Results", scale, symbol="scale"),
+        when="[has_value]",
+    )
+    sheet.fields(
+        Step("variance", "Variance", "IF([terms_sum]>[rounding],[terms_sum],0)", symbol="V_c"),
+        in_unit("value", "Result", "[last_value]", "y", "value", "[u_combined]"),
+        in_unit("u_combined", "Combined standard uncertainty", "SQRT([variance])", "u", "u", "[scale_of_y]"),
+        *factor_steps("[parts.spread]", "gum", "JCGM 100, G.4.1", "[has_variance]"),
+        in_unit(
             "expanded",
             "Expanded uncertainty",
-            "[k]*[u]",
-            unit="[unit]",
-            symbol="U",
-            check="[gum.expanded]",
-            scale="[scale_of_y]",
+            "[coverage_factor]*[u_combined]",
+            "U",
+            "expanded",
+            "[scale_of_y]",
         ),
+        in_unit("low", "Interval, lower end", "[value]-[expanded]", "y_low", "low", "[u_combined]"),
+        in_unit("high", "Interval, upper end", "[value]+[expanded]", "y_high", "high", "[u_combined]"),
+        when="[has_variance]",
+    )
+
+
+def _kragten(sheet: Sheet) -> None:
+    sheet.heading(
+        "Kragten's table",
+        "Each input in turn is raised by its standard uncertainty, and the equation is worked out again. The "
+        "sheet Workings Kragten repeats the operations for that.",
+    )
+    sheet.table(
+        "shifts",
+        QUANTITIES,
+        _NAME,
+        Step("shifted", "The input, raised", "[@known.value]+[@known.u]", symbol="x′"),
+        Step("result", "Result with it raised", "[@raised_result.value]", unit="[unit]", symbol="y′"),
         Step(
-            "low", "Interval, lower end", "[value]-[expanded]", unit="[unit]", check="[gum.low]", scale="[u]"
-        ),
-        Step(
-            "high",
-            "Interval, upper end",
-            "[value]+[expanded]",
+            "change",
+            "Change of the result",
+            f'IFERROR([@result]-[last_value],"{NONE}")',
             unit="[unit]",
-            check="[gum.high]",
-            scale="[u]",
+            symbol="Δy",
         ),
-        when="ISNUMBER([variance])",
+        when=_NAMED,
+    )
+    sheet.fields(
+        Step(
+            "u_kragten",
+            "Uncertainty by Kragten's method",
+            "SQRT(MAX(0,SUMSQ([shifts.change])+2*SUM([pairs.kragten])))",
+            unit="[unit]",
+            symbol="u_K",
+            check="[kragten.u]",
+            scale="10*[scale_of_y]",
+        ),
+        when=f'AND([has_value],COUNTIF([shifts.change],"{NONE}")=0)',
     )

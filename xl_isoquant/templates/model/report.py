@@ -1,119 +1,85 @@
-"""The Report: the result, the two methods side by side, two charts, and the budget."""
+"""The Report: the result, the methods side by side and the budget. Its details are two charts."""
 
-from xl_isoquant.sheets import Book, Chart, Series, Step, plus_minus, significant
-from xl_isoquant.templates.coverage_report import comparison, histogram_chart, report_verdicts, stated
+from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, counted, first_that_holds
+from xl_isoquant.steps.coverage.report import (
+    Method,
+    histogram_chart,
+    limit_verdicts,
+    remarks,
+    side_by_side,
+    stated_result,
+    validity,
+)
+from xl_isoquant.steps.rounding import significant
 from xl_isoquant.templates.model.inputs import QUANTITIES
 
-_CHARTED = 8
 # An input's degrees of freedom widen the first-order interval, but the trials only if it is drawn from t.
 _ADVICE = (
-    'IF(COUNT([ranking.narrow])>0," Give inputs with few df the distribution t.",'
+    'IF(COUNT([quantity_state.narrow])>0," Give each input that has few degrees of freedom the distribution t.",'
     '" Quote the Monte Carlo interval.")'
 )
+_OTHER_NOTES = 'IF([gum.note]="",[simulated.note],SUBSTITUTE([simulated.note],[gum.note],""))'
+_ROOM = 190  # characters for the correlations
 
 
 def report(book: Book) -> None:
     sheet = book.report
-    sheet.heading("Result")
-    sheet.fields(
-        Step(
-            "shown_result",
-            "Result",
-            stated("[measurand]", plus_minus("[gum.value]", "[gum.expanded]"), "[gum.value]", "[gum.k]"),
-            text=True,
-        ),
-        Step(
-            "shown_equation",
-            "Equation",
-            'SUBSTITUTE(LEFT([typed],MAX(0,LEN([typed])-1)),"¶",";   ")',
-            text=True,
-            lines=2,
-        ),
-        Step(
-            "shown_pairs",
-            "Correlations",
-            f'IF([pair_count]=0,"none",[pair_list.so_far#{book.rows["correlations"]}])',
-            text=True,
-            lines=2,
-        ),
-        *report_verdicts("Is first order valid?", _ADVICE),
-        Step(
-            "remarks",
-            "Remarks",
-            'TRIM(IF([gum.value]="","",[gum.note])&" "&[other_remarks])',
-            text=True,
-            lines=4,
-        ),
+    book.verdict(
+        stated_result("[measurand]", "[gum.value]", "[gum.expanded]", "[gum.k]"),
+        *limit_verdicts(),
+        validity("Is first order valid?", _ADVICE),
+        remarks(f'IF([gum.value]="","",[gum.note])&" "&{_OTHER_NOTES}'),
     )
-    comparison(
+    book.covered = '"the result above, and its budget"'
+    side_by_side(
         book,
-        ("First order (GUM)", "[gum.value]", "[gum.u]", "[gum.df]", "[gum.low]", "[gum.high]"),
-        ("Kragten", "[gum.value]", "[kragten.u]", '""', '""', '""'),
+        Method("First order (GUM)", "[gum.value]", "[gum.u]", "[gum.df]", "[gum.low]", "[gum.high]"),
+        Method("Kragten", "[gum.value]", "[kragten.u]"),
     )
+    shares = Series("Share", "[#]", "[@budget.shares]", "bars")
     sheet.charts(
-        _shares_chart(book),
-        histogram_chart(("First order", "[gum.value]", "[gum.u]", "orange")),
-        lines=12,
+        Chart(
+            "Shares of the variance", "Number of the input in the budget", "Share (%)", [shares], whole_x=True
+        ),
+        histogram_chart("First order", "[gum.value]", "[gum.u]"),
+        lines=11,
     )
-    _budget(book)
-    _lists(book)
+    sheet.heading("Budget")
+    equation = 'SUBSTITUTE(LEFT([typed],MAX(0,LEN([typed])-1)),"¶",";   ")'
+    sheet.fields(Step("shown_equation", "Equation", equation, text=True, lines=2), _correlations(book))
+    _budget(sheet)
 
 
-def _budget(book: Book) -> None:
-    book.report.heading("Budget")
-    book.report.table(
+def _correlations(book: Book) -> Step:
+    rows = book.rows["correlations"]
+    pair = '"r("&[@pairs.name]&") = "&FIXED([@correlations.coefficient],3,TRUE)&".   "'
+    so_far = f'IF([#]=1,"",[^so_far])&IF([@pairs.name]="","",{pair})'
+    book.texts.heading("The correlations")
+    book.texts.table("pair_list", rows, Step("so_far", "Those so far", so_far, text=True))
+    listed, count = f"[pair_list.so_far#{rows}]", counted("COUNT([pair.size])", "pair")
+    formula = first_that_holds(
+        (f'{listed}=""', "None."),
+        (f"LEN({listed})<={_ROOM}", f"={listed}"),
+        otherwise=f'={count}&" of inputs are correlated. The sheet Data correlations lists them."',
+    )
+    return Step("shown_pairs", "Correlations", formula, text=True, lines=2)
+
+
+def _budget(sheet: Sheet) -> None:
+    shape = 'IF([@quantities.distribution]="","normal",[@quantities.distribution])'
+    sheet.table(
         "listing",
         QUANTITIES,
-        Step("name", "Input", "[@known.name]", text=True, width=9),
-        Step("meaning", "Meaning", '[@quantities.meaning]&""', text=True, width=20),
-        Step("value", "Value", "[@known.value]", width=10),
-        Step("u", "u", significant("[@standard.u]"), width=10),
-        Step("unit", "Unit", '[@quantities.unit]&""', text=True, width=7),
-        Step(
-            "shape",
-            "Distribution",
-            'IF([@quantities.distribution]="","normal",[@quantities.distribution])',
-            text=True,
-            width=13,
-        ),
-        Step("df", "df", 'IF([@quantities.df]="","∞",[@quantities.df])', width=5),
-        Step("slope", "Sensitivity", significant("[@budget.sensitivities]", 4), width=13),
-        Step("part", "Contribution", significant("[@budget.contributions]"), width=15),
-        Step("share", "Share", "[@budget.shares]", unit="%", format="0.0", width=9),
-        when='[@known.state]="OK"',
-        used_rows="MAX([ranking.row])",
+        Step("name", "Input", '[#]&": "&[@known.name]', text=True, width=3),
+        Step("meaning", "Meaning", '[@quantities.meaning]&""', text=True, lines=2, width=5),
+        Step("value", "Value", "[@known.value]", width=3),
+        Step("u", "u", significant("[@standard.u]"), width=3),
+        Step("unit", "Unit", '[@quantities.unit]&""', text=True, width=2),
+        Step("shape", "Distribution", shape, text=True, width=4),
+        Step("df", "df", 'IF([@quantities.df]="","∞",[@quantities.df])', width=2),
+        Step("slope", "Sensitivity", significant("[@budget.sensitivities]", 4), width=4),
+        Step("part", "Contribution", significant("[@budget.contributions]"), unit="[unit]", width=4),
+        Step("share", "Share", "[@budget.shares]", unit="%", format="0.0", width=2),
+        when='[@known.name]<>""',
+        used_rows="MAX([quantity_state.usable])",
     )
-
-
-def _lists(book: Book) -> None:
-    pair = (
-        '"r("&[@correlations.first]&", "&[@correlations.second]&") = "&FIXED([@correlations.coefficient],3)'
-    )
-    so_far = f'IF([#]=1,"",[^so_far])&IF([@pairs.state]="OK",{pair}&".   ","")'
-    book.support.table("pair_list", book.rows["correlations"], Step("so_far", "Correlations", so_far))
-    book.support.fields(
-        Step("pair_count", "Correlations", "COUNT([pairs.size])"),
-        Step(
-            "other_remarks",
-            "Remarks",
-            'IF([gum.note]="",[simulated.note],SUBSTITUTE([simulated.note],[gum.note],""))',
-        ),
-    )
-
-
-def _shares_chart(book: Book) -> Chart:
-    book.support.table(
-        "ranking",
-        QUANTITIES,
-        Step("row", "Row", "[#]"),
-        Step(
-            "narrow",
-            "Drawn without its df",
-            'IF(AND([@quantities.df]<>"",[@quantities.distribution]<>"t"),[#],"")',
-        ),
-        Step("size", "Size", 'IF([@budget.shares]="","",ROUND(ABS([@budget.shares]),6)-[#]*1E-8)'),
-        when='[@known.state]="OK"',
-    )
-    row = "MATCH(LARGE([ranking.size],[#]),[ranking.size],0)"
-    shares = Series("Share", f"INDEX([known.name],{row})", f"INDEX([budget.shares],{row})", rows=_CHARTED)
-    return Chart("Largest shares of the variance", "Input", "Share (%)", [shares], "column")

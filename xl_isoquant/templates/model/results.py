@@ -1,13 +1,15 @@
 """The calls of the add-in."""
 
 from xl_isoquant.sheets import Book, Item, Step
-from xl_isoquant.templates import coverage
+from xl_isoquant.steps.coverage.conformity import conformity_calls
+from xl_isoquant.steps.coverage.factor import combined_items
+from xl_isoquant.steps.coverage.simulation import simulation
 from xl_isoquant.templates.model.inputs import EXPANDED, HALF_WIDTH, QUANTITIES
 
 _ARGUMENTS = {
-    "model": "[kept equation.line]",
+    "model": "[equation.line]",
     "inputs": "[given.name:df]",
-    "correlation": "[kept correlations.first:coefficient]",
+    "correlation": "[correlations.first:coefficient]",
 }
 _FIRST_ORDER = _ARGUMENTS | {"confidence": "[confidence]/100"}
 _NAME = Step("name", "Input", "[@known.name]", text=True, width=12.5)
@@ -21,7 +23,7 @@ def results(book: Book) -> None:
         "IQ_GUM",
         _FIRST_ORDER,
         Item("value", "Result", unit="[unit]"),
-        *coverage.combined_items("[unit]"),
+        *combined_items("[unit]"),
         Item("low", "Interval, lower end", unit="[unit]"),
         Item("high", "Interval, upper end", unit="[unit]"),
         when="[ready]",
@@ -33,7 +35,8 @@ def results(book: Book) -> None:
         Item("u", "Uncertainty by Kragten's method", unit="[unit]"),
         when="ISNUMBER([gum.u])",
     )
-    sheet.heading("Each input", "Row for row beside Data.")
+    conformity_calls(sheet, "[gum.value]", "[gum.u]", "[gum.df]")
+    sheet.heading("Each input", "The rows are those of Data.")
     sheet.call(
         "budget",
         QUANTITIES,
@@ -45,7 +48,6 @@ def results(book: Book) -> None:
         when="[ready]",
         beside=[_NAME],
     )
-    coverage.simulation(sheet, "IQ_MONTE_CARLO", _ARGUMENTS, "[ready]")
     sheet.heading("Standard uncertainties")
     tolerance = f'[quantities.stated_as]="{HALF_WIDTH}"'
     sheet.call(
@@ -54,21 +56,22 @@ def results(book: Book) -> None:
         "IQ_TYPE_B",
         {
             "half_width": "[known.amount]",
-            "distribution": f'IF({tolerance},[kept quantities.distribution],"normal")',
-            "k": f'IF({tolerance},"",IF([quantities.stated_as]="{EXPANDED}",[kept quantities.k],1))',
+            "distribution": f'IF({tolerance},[quantities.distribution],"normal")',
+            "k": f'IF({tolerance},"",IF([quantities.stated_as]="{EXPANDED}",[quantities.k],1))',
         },
         Item("u", "Standard uncertainty"),
         when="COUNT([known.amount])>0",
         beside=[_NAME],
     )
-    sheet.heading("The inputs, as the calls above get them")
+    sheet.heading("The inputs, as the calls get them")
     sheet.table(
         "given",
         QUANTITIES,
         Step("name", "Name", "TRIM([@quantities.name])", text=True, width=12.5),
         Step("value", "Value", "[@quantities.value]"),
         Step("u", "Standard uncertainty", "[@standard.u]"),
-        Step("distribution", "Distribution", '[@quantities.distribution]&""', text=True, width=12.5),
-        Step("df", "Degrees of freedom", 'IF([@quantities.df]="","",[@quantities.df])'),
-        when='[@known.state]="OK"',
+        Step("distribution", "Distribution", "[@quantities.distribution]", text=True, width=12.5),
+        Step("df", "Degrees of freedom", "[@quantities.df]"),
+        when='[@known.name]<>""',
     )
+    simulation(sheet, "IQ_MONTE_CARLO", _ARGUMENTS, "[ready]")

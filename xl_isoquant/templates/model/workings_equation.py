@@ -1,12 +1,13 @@
-"""The equation's text, read by plain formulas: its words, and the order in which they are worked out.
+"""The sheet Workings equation: the words of the equation's text, and the order in which they are worked out.
 
 Each word that is a number, a name, an operator or a function gets a rank: deeper brackets first, then by
 precedence, then from the left. An operation's operand is the last-ranked word between it and the nearest
 word that ranks after it.
 """
 
-from xl_isoquant.sheets import Sheet, Step, first_that_holds, substituted
+from xl_isoquant.sheets import Book, Step, first_that_holds, substituted
 from xl_isoquant.templates.model.inputs import LINES, QUANTITIES
+from xl_isoquant.templates.model.workings import position
 
 _SYMBOLS = "+-*/^()%=,;"
 _SPELLINGS = (
@@ -14,31 +15,27 @@ _SPELLINGS = (
     *(("²", "^2"), ("³", "^3"), ("⁻¹", "^-1"), ("μ", "µ"), ("PI()", "π"), ("Pi()", "π"), ("pi()", "π")),
 )
 _RUN_ON = (*((f"¶{s}", s) for s in "+-*/^)"), *((f"{s}¶", s) for s in "+-*/^(,="), ("¶", ";"))
+_OWNER = 'IF([@opener]>1,UPPER(INDEX([word],[@opener]-1)),"")'
 _PRECEDENCE = {"function": 1, "percent": 2, "sign": 3, "comma": 7}
-
-
-def position(name: str, names: str) -> str:
-    """Which of `names`, written |a|b|, is `name`: by case first. An error if none is."""
-    wanted = f'"|"&{name}&"|"'
-    before = f"LEFT({names},IFERROR(FIND({wanted},{names}),SEARCH({wanted},{names})))"
-    return f'LEN({before})-LEN(SUBSTITUTE({before},"|",""))'
 
 
 def _among(cell: str, *kinds: str) -> str:
     return "OR(" + ",".join(f'{cell}="{kind}"' for kind in kinds) + ")"
 
 
-def words(sheet: Sheet, rows: int) -> None:
+def workings_equation(book: Book) -> None:
+    sheet, rows = book.add_sheet("Workings equation", after=book.workings), 2 * book.rows["operations"]
     lines = (f"[equation.line#{n}]" for n in range(1, LINES + 1))
     joined = "&".join(f'IF(TRIM({line})="","",{line}&"¶")' for line in lines)
     sheet.heading("The equation as one line", "This sheet only finds the order of the operations.")
     sheet.fields(
-        Step("typed", "As typed", f'IFERROR(SUBSTITUTE({joined},CHAR(10),"¶"),"?¶")', text=True),
-        Step("tidied", "Tidied", substituted(substituted("[typed]", _SPELLINGS), _RUN_ON), text=True),
+        Step("typed", "As typed", f'SUBSTITUTE({joined},CHAR(10),"¶")', text=True),
+        Step("spelled", "With one spelling for each sign", substituted("[typed]", _SPELLINGS), text=True),
+        Step("tidied", "With the lines joined", substituted("[spelled]", _RUN_ON), text=True),
         Step("text", "With no = first", 'IF(LEFT([tidied],1)="=",MID([tidied],2,9999),[tidied])', text=True),
         Step(
             "masked",
-            "Symbols masked",
+            "With the signs masked",
             substituted("[text]", ((s, "|") for s in _SYMBOLS)) + '&"||"',
             text=True,
         ),
@@ -152,15 +149,15 @@ def _ordering() -> list[Step]:
             array=True,
             width=10,
         ),
+        Step("owner", "The function that it belongs to", _OWNER, when='[@kind]="comma"', text=True, width=12),
         Step("operation", "Operation", _operation(), when='[@priority]<>""', text=True, width=12),
         Step("constant", "Number, or values averaged", _constant(), when='[@priority]<>""'),
-        Step("faulty", "Out of place", f'IF({_out_of_place()},[#],"")', width=9),
+        Step("faulty", "Row, if it is out of place", f'IF({_out_of_place()},[#],"")', width=9),
     ]
 
 
 def _operation() -> str:
     word, commas = "[@word]", "COUNTIF([opener],[#]+1)"
-    owner = 'IF([@opener]>1,UPPER(INDEX([word],[@opener]-1)),"")'
     operators = first_that_holds(
         *(
             (f'{word}="{sign}"', name)
@@ -183,7 +180,7 @@ def _operation() -> str:
         "operator": operators,
         "sign": f'IF({word}="-","negative","same")',
         "function": function,
-        "comma": f'IF({owner}="SUM","plus",{owner})',
+        "comma": 'IF([@owner]="SUM","plus",[@owner])',
     }
     formula = "[@kind]"
     for kind, operation in by_kind.items():
