@@ -81,3 +81,24 @@ def test_a_table_of_inputs_is_read_cell_by_cell_however_long():
     copy = ArrayFormula(0, 0, 6000, 2, '=IFERROR(IF(Data!$A$1:$B$6000="","",Data!$A$1:$B$6000),"error")')
     grid = compute({"Data": data, "S": SheetCells(arrays=[copy])}, {})["S"]
     assert grid == [[0, "007"], ["error", ""], *[["", ""]] * 5997, ["", 2.5]]
+
+
+@pytest.mark.parametrize("source", [{}, {(1, 1): '=""'}], ids=["constants", "with a formula"])
+def test_a_copy_of_constants_is_what_the_engine_would_compute(source):
+    data = SheetCells({(0, 0): 0, (0, 1): "007", (0, 2): False, (1, 0): CellError("#N/A")}, source)
+    copy = ArrayFormula(1, 1, 2, 3, """=IFERROR(IF('My data'!$A$1:$C$2="","",'My data'!$A$1:$C$2),"error")""")
+    grid = compute({"My data": data, "S": SheetCells(arrays=[copy])}, {})["S"]
+    assert repr([row[1:] for row in grid[1:]]) == repr([[0.0, "007", False], ["error", "", ""]])
+
+
+@pytest.mark.parametrize("word", ["agrees", "AGREES", "agr*", "TRUE", "none"])
+def test_a_word_is_counted_along_a_row_as_the_engine_counts_it(word):
+    row = ["agrees", "Agrees", "disagrees", CellError("#N/A"), 1, True, ""]
+    formula = f'=COUNTIF(A1:H1,"{word}")'
+    cells = SheetCells(
+        {(0, column): value for column, value in enumerate(row)},
+        {(0, 8): formula},
+        filled=[FilledFormula(0, 9, 2, formula)],
+    )
+    first, second = compute({"S": cells}, {})["S"]
+    assert (first[9], second[9]) == (first[8], 0)

@@ -10,6 +10,8 @@ from xl_isoquant.cells.text import quoted
 from xl_isoquant.cells.values import NAME, CellError, Shown
 
 TOPICS = ("Isotope dilution", "Calibration and limits", "Validation", "Uncertainty", "Wastewater", "General")
+# Isotope dilution needs no scipy, so its modules are searched before those that load it.
+_FIRST = ("isotope_dilution", "ipd_batch", "sample_results", "ion_ratio", "patterns", "general")
 
 
 def call(name: str, /, *arguments: object, **named: object) -> Shown:
@@ -50,7 +52,7 @@ def _named(name: str) -> CellFunction | None:
 @cache
 def _modules() -> list[str]:
     names = [module.name for module in iter_modules(__path__)]
-    return sorted(names, key=lambda name: name != "isotope_dilution")
+    return sorted(names, key=lambda name: (*_FIRST, name).index(name))
 
 
 @cache

@@ -18,7 +18,28 @@ from xl_isoquant.hosts.embedded.cell_xml import ROW, Stretch, by_row, content, f
 from xl_isoquant.sheets.styles import Area, Style
 
 _IGNORED = ("numberStoredAsText", "formula", "formulaRange", "unlockedFormula")
-_NO_VALUES: list[Cell] = []
+
+
+class _RowPattern:
+    """The cells of rows that have the same styles and formulas. A cell is written anew only if it changes."""
+
+    def __init__(self, styles: dict[int, str], formulas: dict[int, str]) -> None:
+        self.styles, self.formulas = styles, formulas
+        self._openings = {c: f'<c r="{xl_col_to_name(c)}{ROW}" s="{styles[c]}"' for c in sorted(styles)}
+        self._cells = {column: f"{opening}/>" for column, opening in self._openings.items()}
+        self._shown: dict[int, object] = dict.fromkeys(formulas.keys() & styles.keys(), ...)
+        self._width = max(self._shown, default=0) + 1
+
+    def filled(self, results: list[Cell], constants: dict[int, str]) -> str:
+        if len(results) < self._width:
+            results = results + [None] * self._width
+        for column in [column for column, shown in self._shown.items() if results[column] is not shown]:
+            self._shown[column] = results[column]
+            self._cells[column] = self._openings[column] + content(self.formulas[column], results[column])
+        cells = self._cells.copy()
+        for column in constants.keys() & cells.keys():
+            cells[column] = self._openings[column] + constants[column]
+        return "".join(cells.values())
 
 
 class ExactWorksheet(Worksheet):  # type: ignore[misc]
@@ -51,29 +72,27 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
     def _write_rows(self) -> None:
         rows = range(self.dim_rowmin, self.dim_rowmax + 1)
         styles, formulas = by_row(self._styles, rows), by_row(formula_elements(self._cells), rows)
-        before: tuple[object, ...] = (None, None, None)
+        pattern = _RowPattern({}, {})
         for row, style, formula in zip(rows, styles, formulas, strict=True):
-            values = self._values[row] if row < len(self._values) else _NO_VALUES
-            if style is not before[0]:
-                openings = {c: f'<c r="{xl_col_to_name(c)}{ROW}" s="{style[c]}"' for c in sorted(style)}
-            if style is not before[0] or formula is not before[1] or values is not before[2]:
-                before = style, formula, values
-                results = values + [None] * (self.dim_colmax + 1 - len(values))
-                written = {
-                    column: opening
-                    + (content(formula[column], results[column]) if column in formula else "/>")
-                    for column, opening in openings.items()
-                }
-            if written or row in self.row_info:
-                own = {c: openings[c] + text for c, text in self._constants[row].items() if c in openings}
-                self._write_row(row, None, self.row_info.get(row))
-                self.fh.write("".join((written | own).values()).replace(ROW, str(row + 1)) + "</row>")
+            if style is not pattern.styles or formula is not pattern.formulas:
+                pattern = _RowPattern(style, formula)
+            if row in self.row_info:
+                self._write_row(row, None, self.row_info[row])
+            elif style:
+                self.fh.write(f'<row r="{row + 1}">')
+            else:
+                continue
+            cells = pattern.filled(self._results(row), self._constants.pop(row, {}))
+            self.fh.write(cells.replace(ROW, str(row + 1)) + "</row>")
+
+    def _results(self, row: int) -> list[Cell]:
+        return self._values[row] if row < len(self._values) else []
 
     def _get_range_data(self, top: int, left: int, bottom: int, right: int) -> list[object]:
         """The points that a chart saves with itself."""
         points: list[object] = []
         for row in range(top, bottom + 1):
-            values = self._values[row] if row < len(self._values) else _NO_VALUES
+            values = self._results(row)
             for column in range(left, right + 1):
                 value = self._cells.values.get(
                     (row, column), values[column] if column < len(values) else None

@@ -4,24 +4,23 @@ Its differences from Excel that matter to a template are listed in docs/architec
 """
 
 import re
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from functools import partial
 
 import formualizer
-from xlsxwriter.utility import xl_cell_to_rowcol
 
 from xl_isoquant.cells.values import NAME, CellError
-from xl_isoquant.functions import call, catalogue
+from xl_isoquant.functions import call
 from xl_isoquant.hosts.embedded.arrays import register_array_functions, without_arrays
 from xl_isoquant.hosts.embedded.cells import ArrayFormula, FilledFormula, Grid, Position, SheetCells
 from xl_isoquant.hosts.embedded.loading import load
+from xl_isoquant.hosts.embedded.stand_ins import register_stand_ins, with_stand_ins
 from xl_isoquant.hosts.embedded.values import from_engine, grid_from_engine, to_engine
 from xl_isoquant.hosts.excel.wire import shortened
 
 __all__ = ["ArrayFormula", "FilledFormula", "Grid", "Position", "SheetCells", "compute"]
 
-_CONSTANTS = re.compile(r"SUMPRODUCT\(1-_xlfn\.ISFORMULA\(([^!]+)!([$\w]+)(?::([$\w]+))?\)\)")
+_CALLED = re.compile(r"IQ_\w+(?=\()")
 
 
 def compute(
@@ -31,38 +30,21 @@ def compute(
 
     With `cut`, a long text in a table of results is shortened, as the Excel add-in has to.
     """
-    plain = {title: without_arrays(_constants_counted(cells, sheets)) for title, cells in sheets.items()}
-    engine = load(plain, names)
-    for name in catalogue():
+    plain = {title: without_arrays(with_stand_ins(cells, sheets)) for title, cells in sheets.items()}
+    called, engine = _functions_called(plain.values()), load(plain, names)
+    del plain
+    for name in called:
         engine.register_function(name, partial(_call, name, cut) if addin else _unknown_name)
     register_array_functions(engine)
+    register_stand_ins(engine)
     engine.evaluate_all()
     return {title: _read(engine, title, cells) for title, cells in sheets.items()}
 
 
-def _constants_counted(cells: SheetCells, sheets: Mapping[str, SheetCells]) -> SheetCells:
-    """Work out `SUMPRODUCT(1-ISFORMULA(range))` here, as the engine's ISFORMULA takes only one cell."""
-
-    def count(match: re.Match[str]) -> str:
-        (top, left), (bottom, right) = map(xl_cell_to_rowcol, (match[2], match[3] or match[2]))
-        return str(_constants(sheets[match[1].strip("'")], range(top, bottom + 1), range(left, right + 1)))
-
-    counted = {at: _CONSTANTS.sub(count, text) for at, text in cells.formulas.items() if "ISFORMULA" in text}
-    return replace(cells, formulas=cells.formulas | counted)
-
-
-def _constants(cells: SheetCells, rows: range, columns: range) -> int:
-    """How many of these cells have no formula."""
-
-    def within(span: range, start: int, length: int) -> int:
-        return max(0, min(span.stop, start + length) - max(span.start, start))
-
-    return (
-        len(rows) * len(columns)
-        - sum(row in rows and column in columns for row, column in cells.formulas)
-        - sum(within(rows, run.row, run.height) for run in cells.filled if run.column in columns)
-        - sum(within(rows, a.row, a.height) * within(columns, a.column, a.width) for a in cells.arrays)
-    )
+def _functions_called(sheets: Iterable[SheetCells]) -> set[str]:
+    """Only these are loaded, as some take longer to load than a workbook to compute."""
+    formulas = (f for s in sheets for f in (*s.formulas.values(), *(f.formula for f in s.filled)))
+    return set(_CALLED.findall(" ".join(formulas).upper()))
 
 
 def _read(engine: formualizer.Workbook, title: str, cells: SheetCells) -> Grid:

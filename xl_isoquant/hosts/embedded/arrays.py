@@ -8,20 +8,21 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from xl_isoquant.cells.values import NA, CellError
 from xl_isoquant.hosts.embedded.cells import FilledFormula, Grid, SheetCells
 from xl_isoquant.hosts.embedded.values import from_engine, grid_from_engine, to_engine
-from xl_isoquant.hosts.references import COLUMNS
+
+_CLEAR = 500  # columns: further than a range reaches, yet near enough, as each column takes memory
 
 
 def without_arrays(cells: SheetCells) -> SheetCells:
     """One cell keeps an array's result, and each cell of its range picks its own value from there."""
     formulas, filled = dict(cells.formulas), list(cells.filled)
-    kept = 0
+    kept, far = 0, cells.size()[1] + _CLEAR
     for array in cells.arrays:
         if array.height == array.width == 1:
             formulas[array.row, array.column] = array.formula
             continue
         # The formula is evaluated on its own sheet, far to the right, so that its references hold.
-        formulas[kept, COLUMNS - 1] = f"=ARRAY_KEEP({array.formula[1:]})"
-        keeper = xl_rowcol_to_cell(kept, COLUMNS - 1, True, True)
+        formulas[kept, far] = f"=ARRAY_KEEP({array.formula[1:]})"
+        keeper = xl_rowcol_to_cell(kept, far, True, True)
         kept += 1
         for offset in range(array.width):
             picked = f"=ARRAY_PICK({keeper},ROW()-{array.row + 1},{offset})"

@@ -1,6 +1,7 @@
 """The constants and formulas of one sheet."""
 
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from xl_isoquant.cells.values import Cell
 from xl_isoquant.hosts.references import shifted
@@ -52,4 +53,4 @@ class SheetCells:
         corners = [(array.row + array.height - 1, array.column + array.width - 1) for array in self.arrays]
         corners += [(run.row + run.height - 1, run.column) for run in self.filled]
         corners += [(0, 0), *self.values, *self.formulas]
-        return max(row for row, _ in corners) + 1, max(column for _, column in corners) + 1
+        return max(map(itemgetter(0), corners)) + 1, max(map(itemgetter(1), corners)) + 1

@@ -7,6 +7,7 @@ import io
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cache
 from xml.sax.saxutils import escape, quoteattr
 
 import formualizer
@@ -62,18 +63,22 @@ def _worksheet(cells: SheetCells) -> Iterator[str]:
     constants: dict[int, dict[int, str]] = defaultdict(dict)
     for (row, column), value in cells.values.items():
         if value is not None:
-            constants[row][column] = f'<c r="{xl_col_to_name(column)}{ROW}"{_constant(value)}'
+            constants[row][column] = _opening(column) + _constant(value)
     yield f'<worksheet xmlns="{_MAIN}"><sheetData>'
     before = None
     for row, formulas in enumerate(by_row(formula_elements(cells), range(cells.size()[0]))):
         if formulas is not before:
             before = formulas
-            written = {c: f'<c r="{xl_col_to_name(c)}{ROW}">{formula}</c>' for c, formula in formulas.items()}
+            written = {column: f"{_opening(column)}>{formula}</c>" for column, formula in formulas.items()}
         if own := constants.pop(row, {}) | written:
-            yield f'<row r="{ROW}">{"".join(map(own.__getitem__, sorted(own)))}</row>'.replace(
-                ROW, str(row + 1)
-            )
+            xml = "".join([own[column] for column in sorted(own)])
+            yield f'<row r="{ROW}">{xml}</row>'.replace(ROW, str(row + 1))
     yield "</sheetData></worksheet>"
+
+
+@cache
+def _opening(column: int) -> str:
+    return f'<c r="{xl_col_to_name(column)}{ROW}"'
 
 
 def _constant(value: Cell) -> str:

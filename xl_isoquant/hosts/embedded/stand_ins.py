@@ -1,0 +1,75 @@
+"""Formulas of the kit that the engine gets wrong or takes long over, each replaced by its equal."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import product
+
+import formualizer
+from xlsxwriter.utility import xl_cell_to_rowcol
+
+from xl_isoquant.cells.values import Cell, CellError
+from xl_isoquant.hosts.embedded.cells import ArrayFormula, Position, SheetCells
+
+_AREA = r"(?P<sheet>\w+|'[^'!]+')!(?P<first>[$A-Z]+[$0-9]+)(?::(?P<last>[$A-Z]+[$0-9]+))?"
+_CONSTANTS = re.compile(rf"SUMPRODUCT\(1-_xlfn\.ISFORMULA\({_AREA}\)\)")
+_COPY = re.compile(rf'=IFERROR\(IF\((?P<area>{_AREA})="","",(?P=area)\),"(?P<error>[^"]*)"\)')
+_ALONG_A_ROW = r"(?:\w+!|'[^']+'!)?\$?[A-Z]+(\d+):\$?[A-Z]+\1"
+_WORD_IN_ROW = re.compile(rf'(?<![\w.])COUNTIF(?=\({_ALONG_A_ROW},"(?!(?i:true|false)")[A-Za-z ]+"\))')
+
+
+def with_stand_ins(cells: SheetCells, sheets: Mapping[str, SheetCells]) -> SheetCells:
+    def constants(match: re.Match[str]) -> str:
+        """The engine's ISFORMULA takes only one cell."""
+        return str(_constants(*_area(match, sheets)))
+
+    counted = {at: _CONSTANTS.sub(constants, f) for at, f in cells.formulas.items() if "ISFORMULA" in f}
+    filled = [replace(run, formula=_WORD_IN_ROW.sub("COUNT_WORD", run.formula)) for run in cells.filled]
+    new = SheetCells(dict(cells.values), cells.formulas | counted, [], filled)
+    for array in cells.arrays:
+        if copied := _copied(array, sheets):
+            new.values.update(copied)
+        else:
+            new.arrays.append(array)
+    return new
+
+
+def register_stand_ins(engine: formualizer.Workbook) -> None:
+    def count_word(cells: object, word: str) -> int:
+        """COUNTIF of a word along a row. The engine's own reads each of those columns to its end."""
+        row, word = cells[0] if isinstance(cells, list) else [cells], word.lower()
+        return [value.lower() for value in row if isinstance(value, str)].count(word)
+
+    engine.register_function("COUNT_WORD", count_word)
+
+
+def _copied(array: ArrayFormula, sheets: Mapping[str, SheetCells]) -> dict[Position, Cell]:
+    """The values of an array that only copies a table of constants. Nothing for any other array."""
+    if not (match := _COPY.fullmatch(array.formula)):
+        return {}
+    source, rows, columns = _area(match, sheets)
+    fits = (len(rows), len(columns)) == (array.height, array.width)
+    if not fits or _constants(source, rows, columns) < len(rows) * len(columns):
+        return {}
+    typed = map(source.values.get, product(rows, columns))
+    copies = ("" if v is None else match["error"] if isinstance(v, CellError) else v for v in typed)
+    return dict(zip(array.positions(), copies, strict=True))
+
+
+def _area(match: re.Match[str], sheets: Mapping[str, SheetCells]) -> tuple[SheetCells, range, range]:
+    (top, left), (bottom, right) = map(xl_cell_to_rowcol, (match["first"], match["last"] or match["first"]))
+    return sheets[match["sheet"].strip("'")], range(top, bottom + 1), range(left, right + 1)
+
+
+def _constants(cells: SheetCells, rows: range, columns: range) -> int:
+    """How many of these cells have no formula."""
+
+    def within(span: range, start: int, length: int) -> int:
+        return max(0, min(span.stop, start + length) - max(span.start, start))
+
+    return (
+        len(rows) * len(columns)
+        - sum(row in rows and column in columns for row, column in cells.formulas)
+        - sum(within(rows, run.row, run.height) for run in cells.filled if run.column in columns)
+        - sum(within(rows, a.row, a.height) * within(columns, a.column, a.width) for a in cells.arrays)
+    )
