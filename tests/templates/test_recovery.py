@@ -1,5 +1,6 @@
 """The routes that the example does not use, on the examples of Nordtest TR 537, and slips in the input."""
 
+import openpyxl
 import pytest
 
 from tests.support import reference
@@ -96,8 +97,8 @@ def test_calc_agrees_on_every_route(handbook, calc, tmp_path):
     save(handbook, path := tmp_path / "routes.xlsx")
     with calc.open(path) as doc:
         doc.recalculate()
-        for sheet, grid in handbook.values.items():
-            assert differences(sheet, cells(grid), cells(doc.values(sheet))) == []
+        for sheet in openpyxl.load_workbook(path, data_only=True):
+            assert differences(sheet.title, cells(sheet.values), cells(doc.values(sheet.title))) == []
 
 
 def test_glassware_counts_for_its_level_or_for_all():
@@ -112,14 +113,14 @@ def test_glassware_counts_for_its_level_or_for_all():
     )
     low, high = book.rows("given_spike")
     assert [low["u_conc"], low["u_vol"], high["u_conc"]] == pytest.approx([5**0.5, 3**0.5, 2])
-    assert book["input_state"] == "Set 2: Pb high: needs u(vol), or glassware."
+    assert book["input_state"] == "The set Pb, high: it needs u(vol), or glassware for spiking."
 
 
 @pytest.mark.parametrize(
     ("row", "words"),
     [
-        ({"recovery": "n.d."}, "row 13: Recovery: type a number"),
-        ({"found": 9, "added": 10}, "row 13: Found before spiking: type it, or 0 for none"),
+        ({"recovery": "n.d."}, "row 13: under Recovery, type a number"),
+        ({"found": 9, "added": 10}, "row 13: type what was found before spiking, or 0"),
         ({"found": 9, "unspiked": 0, "added": 10, "recovery": 90}, "not both"),
     ],
 )
@@ -140,13 +141,13 @@ def test_a_bad_row_stops_its_own_set_until_it_is_excluded(row, words):
         ({"recoveries": spiked("Pb", [0.95, 0.98, 1.01])}, "look like fractions"),
         ({"recoveries": spiked("Pb", method="other")}, "not on Method"),
         ({"lines": listed("Pb", "pb ")}, "listed twice"),
-        ({"lines": listed("Pb", control_1="high")}, "check the control RSD"),
+        ({"lines": listed("Pb", control_1="high")}, "check its control RSD"),
         ({"duplicates": [{"analyte": "Pb", "first": 9, "second": 11}]}, "duplicates need a control RSD"),
         (
             {"lines": listed("Pb", control_1=2), "duplicates": [{"analyte": "Pb", "first": 9}]},
             "Second result",
         ),
-        ({"materials": [{"analyte": "Pb", "mean": 9, "certified": 10}]}, "reference materials, row 1"),
+        ({"materials": [{"analyte": "Pb", "mean": 9, "certified": 10}]}, "Data materials, row 1: under RSD"),
         (
             {"rounds": [{"analyte": "Pb", "result": 9, "assigned": 9000, "rsd_between": 5, "labs": 9}]},
             "check the units",
@@ -157,7 +158,7 @@ def test_a_bad_row_stops_its_own_set_until_it_is_excluded(row, words):
         ),
         (
             {"glassware": [{"purpose": "spiking", "level": "lwo", "volume": 1, "tolerance": 0.1}]},
-            "glassware, row 1",
+            "glassware, row 1: its level is not",
         ),
     ],
 )
@@ -175,11 +176,56 @@ def test_sets_that_cannot_be_screened_or_judged_say_so():
     rows = [*spiked("1", [100, 100, 100, 150]), *spiked("01", [90]), *spiked("*", [80, 80, 100, 120, 190])]
     book = computed(lines=listed("1", "01", "*"), recoveries=rows)
     assert book.column("listing.n")[:3] == [4, 1, 5]  # 190 lies exactly on the limit
-    assert book.column("listing.remark")[:2] == ["fewer than 6; not screened", "too few for an RSD"]
-    assert book.column("overview.verdict_1")[1] == "too few"
+    assert book.column("listing.remark")[:2] == [
+        "It has fewer than 6 values, and no outlier test.",
+        "It has too few recoveries for an RSD.",
+    ]
+    assert book.column("overview.verdict_1")[1] == "too few values"
 
 
 def test_a_control_rsd_typed_as_a_fraction_gets_a_remark():
     lines = [line | {"control_1": 0.026} for line in listed("Pb")]
     book = computed(lines=lines, recoveries=spiked("Pb", [98, 101, 97, 103, 99, 100]))
-    assert book.column("listing.remark")[0] == "control RSD may be a fraction"
+    assert book.column("listing.remark")[0] == "The control RSD may be a fraction, not %."
+
+
+def test_worked_leads_from_the_concentrations_and_the_glassware_to_the_report(handbook):
+    lines = handbook.rows("worked")
+    values = {line["equation"].split(" = ")[0].split(":")[0]: line["value_1"] for line in lines}
+    *_, outlier = (line for line in lines if line["equation"] == "Row 7")
+    # The median is 97, and the distances from it are 0, 1, 1, 1, 2, 2 and 43.
+    assert [outlier[f"value_{n}"] for n in (1, 2, 3)] == [pytest.approx(140), pytest.approx(43), ""]
+    assert [values[symbol] for symbol in ("M", "MAD", "n", "u_std")] == pytest.approx([97, 1, 6, 0.6])
+    assert values["u_pip"] == pytest.approx(100 * (2**2 / 3 + 1) ** 0.5 / 200)
+    assert "The Report rounds it to 3.9 %." in values  # √(1.52² + 3.44² + 0.6² + 0.76²)
+
+
+def test_worked_shows_the_chosen_sets_own_routes_and_method():
+    book = computed(
+        {"worked_choice": "2: Pb, B"},
+        methods=[{"name": "A"}, {"name": "B"}],
+        lines=listed("Pb", control_2=3),
+        recoveries=spiked("Pb"),
+        rounds=[
+            {
+                "analyte": "Pb",
+                "method": method,
+                "result": result,
+                "assigned": 100,
+                "rsd_between": 0,
+                "labs": 9,
+            }
+            for method, result in (("A", 150), ("B", 104))
+        ],
+    )
+    lines = book.rows("worked")
+    assert [line["value_1"] for line in lines if line["equation"].startswith("Row 2")] == [104, 0]
+    assert not any(line["equation"].startswith("Row 1") for line in lines)
+    assert lines[-1]["equation"] == "The Report rounds it to 5.0 %."
+
+
+def test_an_excluded_proficiency_test_keeps_its_row_on_the_report_and_has_no_score():
+    test = {"analyte": "Pb", "result": 9, "assigned": 10, "sd": 1}
+    book = computed(lines=listed("Pb"), rounds=[test | {"result": 90, "exclude": "wrong vial"}, test])
+    assert book.column("z_list.verdict") == ["excluded", "satisfactory"]
+    assert book["z_summary"] == "The only z-score is satisfactory."

@@ -2,14 +2,18 @@
 
 from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.recovery.audit import audit
+from xl_isoquant.templates.recovery.checks import checks
 from xl_isoquant.templates.recovery.example import example
 from xl_isoquant.templates.recovery.inputs import data, method
 from xl_isoquant.templates.recovery.report import TURNS, report
+from xl_isoquant.templates.recovery.report_details import report_details
 from xl_isoquant.templates.recovery.results import results
+from xl_isoquant.templates.recovery.worked import worked
+from xl_isoquant.templates.recovery.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, audit):
+    for sheet in (report, report_details, method, data, results, audit, checks, workings):
         sheet(book)
 
 
@@ -22,30 +26,35 @@ TEMPLATE = Template(
     "recovery",
     "Recovery and measurement uncertainty",
     declare=_declare,
+    worked=worked,
     example=example,
     headline=_headline,
     rows={"recoveries": 500, "lines": 20, "rounds": 60, "materials": 20, "duplicates": 100},
     example_rows={"recoveries": 130, "lines": 10, "rounds": 40, "materials": 5, "duplicates": 30},
     how_to=(
-        "On Method, name the method, or two to compare, and list each analyte at each spiked level.",
-        "For each of those lines, type u(conc) and u(vol), or give the certificate and the glassware.",
-        "On Data, paste a row per spiked sample: its recovery in per cent, or its three concentrations.",
-        "If you have them, add proficiency tests, reference materials and duplicates on Data references.",
+        "On Method, check the limits. On Method analytes, name the method, or two methods to compare, and "
+        "list each analyte at each spiked level.",
+        "For each of those lines, type u(conc) and u(vol). If you do not know them, give the standard's "
+        "certificate, and list the pipettes and flasks on Method glassware.",
+        "On Data, paste a row for each spiked sample: its recovery in per cent, or its three concentrations.",
+        "Add any proficiency tests, reference materials and duplicates on the other Data sheets.",
         "Read the Report: Input should say Complete, and Cross-check should say Passed.",
     ),
     conventions=(
+        "A line is one analyte at one level. A set is the data of one line by one method.",
         "u(c)² = u(Rw)² + RMS² + u(conc)² + u(vol)², all in per cent. RMS is the root mean square of "
-        "recovery − 100 over the values kept. Results are not corrected for their recovery.",
-        "u(Rw) is the recoveries' RSD. Where Method gives a control sample's RSD, it is that RSD, combined "
-        "with the pooled RSD of any duplicates.",
-        "Hampel's test is applied once to each set of three or more, with the unscaled median absolute "
-        "deviation. Where that is zero, nothing is rejected.",
+        "recovery − 100 over the values that are kept. Results are not corrected for their recovery.",
+        "u(Rw) is the RSD of the recoveries. If you give a control sample's RSD, u(Rw) is that RSD instead, "
+        "combined with the pooled RSD of any duplicates.",
+        "Hampel's test is applied once to each set of three or more recoveries, with the unscaled median "
+        "absolute deviation (MAD). If the MAD is zero, no value is rejected.",
         "A line passes if its mean recovery, its RSD and its u(c) are within the limits, before rounding.",
-        "A row that cannot be used, n.d. included, stops its own set until it is mended or excluded with a "
-        "reason. Leaving it out unseen would flatter the method.",
-        "For reference materials and proficiency tests, u(ref) is the mean of the single terms. With one "
-        "material, RSD²/n of its results is added.",
-        "A z-score is satisfactory up to a size of 2, and unsatisfactory from 3 on.",
+        "A row that cannot be used, such as one that says n.d., stops its own set until you correct it or "
+        "exclude it with a reason. To leave it out unseen would make the method look better than it is.",
+        "For reference materials and proficiency tests, u(ref) is the mean of the uncertainties of the "
+        "reference values. If there is only one material, RSD²/n of its results is added to u(bias)².",
+        "A z-score is satisfactory if |z| is 2 or less, and unsatisfactory if |z| is 3 or more. Between "
+        "those, it is questionable.",
     ),
     citations=(
         "Pitarch-Motellón et al. (2021), Analytical and Bioanalytical Chemistry, "

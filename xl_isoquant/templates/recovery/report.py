@@ -1,110 +1,142 @@
-"""The Report: the methods side by side, charts and each set's budget. A second sheet has the references."""
+"""The Report: the verdicts, and each line's results with the two methods side by side."""
 
-from xl_isoquant.core.nordtest import COVERAGE_FACTOR
-from xl_isoquant.core.proficiency import ACTION_Z, WARNING_Z
-from xl_isoquant.sheets import NO_ADDIN_BANNER, Book, Chart, Series, Sheet, Step, limit_lines
+from xl_isoquant.sheets import Book, Step, counted, first_that_holds, once
+from xl_isoquant.templates.recovery.sources import outside_limits
 
 TURNS = (1, 2)
-_LISTED = 'IFERROR(TRIM([@lines.analyte])<>"",FALSE)'
+LISTED = '[@levels.name]<>""'
+SIDES = (
+    '="All numbers are in per cent."&IF([method_count]=2," The left half is for the first method"&'
+    'IF([method_1]="",""," ("&[method_1]&")")&", and the right half for the second ("&[method_2]&").","")'
+)
+
+_NO_RESULT = "no result"
+_FITS_HEADER = 5  # characters of a method's name
 
 
-def _name(turn: int) -> str:
-    return f'IFERROR(TRIM([methods.name#{turn}]),"?")'
-
-
-def _of(column: str, turn: int) -> str:
+def of_method(column: str, turn: int) -> str:
     """This line's value by the first or the second method."""
     return f'IF({turn}>[method_count],"",INDEX([{column}],([#]-1)*[method_count]+{turn}))'
 
 
-def _title(turn: int, words: str) -> str:
-    return f'=IF({turn}>[method_count],"","{words}")'
+def header(words: str, turn: int) -> str:
+    return f'=IF({turn}<=[method_count],"{words}"&[method_tag_{turn}],"")'
 
 
-def _legend(turn: int) -> str:
-    """The method's name. A space for none, as a chart names a series with no name after its column."""
-    return f'=IF({turn}>[method_count]," ",IF({_name(turn)}="","Recoveries",{_name(turn)}))'
-
-
-_SIDES = f'=IF([method_count]=2,"Left: "&{_name(1)}&". Right: "&{_name(2)}&". ","")&"In per cent."'
-
-
-def _line_names() -> list[Step]:
+def line_names() -> list[Step]:
     return [
         Step("number", "Line", "[#]", width=2),
-        Step("analyte", "Analyte", _of("sets.analyte", 1), text=True, width=4),
-        Step("level", "Level", _of("sets.level", 1), text=True, width=2),
+        Step("analyte", "Analyte", "TRIM([@lines.analyte])", text=True, width=4),
+        Step("level", "Level", "TRIM([@lines.level])", text=True, width=2),
     ]
 
 
 def report(book: Book) -> None:
-    sheet = book.report
-    hampel = '"Outliers (Hampel, "&[threshold]&"): "&SUM([wanted.rejected])&"."'
-    screening = f'IF([screens],{hampel},"No screening.")'
-    limits = '"Mean "&[recovery_low]&" to "&[recovery_high]&" %; RSD and u(c) up to "&[spread_limit]&" %. "'
-    z_count, z_good = "COUNT([scores.z])", 'COUNTIF([scores.verdict],"satisfactory")'
-    sheet.fields(
-        Step("criteria", "Criteria", f'IFERROR({limits}&{screening},"")', text=True),
-        *(
-            Step(
-                f"summary_{turn}",
-                f'=IF({turn}>[method_count],"",IF({_name(turn)}="","Outcome",{_name(turn)}))',
-                _summary(turn),
-                text=True,
-            )
-            for turn in TURNS
-        ),
-        Step(
-            "z_summary",
-            "Proficiency tests",
-            f'IF({z_count}=0,"No z-scores.",'
-            f'IF({z_good}={z_count},"All "&{z_count}&" z-scores are satisfactory.",'
-            f'"Not satisfactory: "&({z_count}-{z_good})&" of "&{z_count}&" z-scores."))',
-            text=True,
-            good=("All",),
-            bad=("Not s",),
-        ),
+    _method_names(book)
+    lines = once("Lines", "COUNT([overview.number])")
+    book.covered = f'"the "&{counted(lines, "line of results", "lines of results")}'
+    book.verdict(_criteria(), *map(_summary, TURNS), _z_summary())
+    book.report.heading("Mean recovery, precision and combined uncertainty", SIDES)
+    book.report.table(
+        "overview",
+        book.rows["lines"],
+        *line_names(),
+        *_side(1),
+        *_side(2),
+        when=LISTED,
+        used_rows="[line_count]",
     )
-    sheet.heading("Recovery and uncertainty", _SIDES)
-    sheet.table("overview", book.rows["lines"], *_line_names(), *_side(1), *_side(2), when=_LISTED)
-    sheet.charts(_uncertainty_chart(), _recovery_chart())
-    _budgets(book)
-    _references(book, book.add_sheet("Report references", after=sheet))
 
 
-def _summary(turn: int) -> str:
-    def total(column: str) -> str:
-        return f"SUMIFS([{column}],[sets.turn],{turn})"
+def _method_names(book: Book) -> None:
+    book.texts.heading("The methods' names")
+    fits = f"AND(LEN([method_1])>0,MAX(LEN([method_1]),LEN([method_2]))<={_FITS_HEADER})"
+    for turn, ordinal in zip(TURNS, ("1st", "2nd"), strict=True):
+        tag = f'IF([method_count]=1,"",CHAR(10)&IF({fits},[method_{turn}],"{ordinal}"))'
+        book.texts.fields(
+            Step(
+                f"method_{turn}", f"Name of the {ordinal} method", f"TRIM([methods.name#{turn}])", text=True
+            ),
+            Step(f"method_tag_{turn}", "As a header shows it", tag, text=True),
+        )
 
-    lacking = f'COUNTIF([overview.verdict_{turn}],"no result")'
-    passed, judged = f'COUNTIF([overview.verdict_{turn}],"pass")', f"COUNT([overview.mean_{turn}])"
-    return (
-        f'IF({turn}>[method_count],"",IF({judged}=0,"No result yet.",'
-        f'{passed}&" of "&{judged}&" lines pass. "&{total("wanted.outside")}&" of "&{total("budget.n")}'
-        f'&" single recoveries are outside the limits."&IF({lacking}>0," No result: "&{lacking}&".","")))'
+
+def _criteria() -> Step:
+    limits = (
+        '"The mean recovery must be "&[recovery_low]&" to "&[recovery_high]&" %, "'
+        '&"and the RSD and u(c) at most "&[spread_limit]&" %. "'
+    )
+    outliers = counted(once("Outliers", "SUM([wanted.rejected])"), "outlier")
+    hampel = f'"Hampel\'s test, with the threshold "&[threshold]&", rejected "&{outliers}&"."'
+    formula = f'IFERROR({limits}&IF([screens],{hampel},"No test for outliers was made."),"")'
+    return Step("criteria", "Criteria", formula, text=True, lines=2)
+
+
+def _summary(turn: int) -> Step:
+    def total(label: str, column: str) -> str:
+        return once(label, f"SUMIFS([{column}],[sets.turn],{turn})")
+
+    def lines(verdict: str) -> str:
+        return once(f"Lines that say {verdict}", f'COUNTIF([overview.verdict_{turn}],"{verdict}")')
+
+    judged, passed = once("Lines with a result", f"COUNT([overview.mean_{turn}])"), lines("pass")
+    outside, kept = total("Recoveries outside", "wanted.outside"), total("Recoveries kept", "budget.n")
+    words = (
+        f'={passed}&" of "&{counted(judged, "line")}&IF({passed}=1," passes. "," pass. ")&{outside}&" of "'
+        f'&{counted(kept, "single recovery", "single recoveries")}&IF({outside}=1," is"," are")'
+        f'&" outside the limits."&IF({lines(_NO_RESULT)}=0,"",'
+        f'" "&{counted(lines(_NO_RESULT), "more line has", "more lines have")}&" no result.")'
+    )
+    formula = first_that_holds(
+        (f"{turn}>[method_count]", "None is named, so no methods are compared."),
+        (f"{judged}=0", "There is no result yet."),
+        otherwise=words,
+    )
+    unnamed = 'IF([method_count]=1,"Outcome","First method")' if turn == 1 else '"Second method"'
+    label = f'=IF([method_{turn}]<>"","Method "&[method_{turn}],{unnamed})'
+    return Step(f"summary_{turn}", label, formula, text=True)
+
+
+def _z_summary() -> Step:
+    count = once("z-scores", "COUNT([scores.z])")
+    others = once("Not satisfactory", f'{count}-COUNTIF([scores.verdict],"satisfactory")')
+    formula = first_that_holds(
+        (f"{count}=0", "There are no z-scores."),
+        (f"{others}>0", f'="Not satisfactory: "&{others}&" of "&{counted(count, "z-score")}&"."'),
+        (f"{count}=1", "The only z-score is satisfactory."),
+        otherwise=f'="All "&{count}&" z-scores are satisfactory."',
+    )
+    return Step(
+        "z_summary", "Proficiency tests", formula, text=True, good=("All", "The only"), bad=("Not s",)
     )
 
 
 def _side(turn: int) -> list[Step]:
+    def number(name: str, words: str, width: int) -> Step:
+        formula = of_method(f"budget.{name}", turn)
+        return Step(f"{name}_{turn}", header(words, turn), formula, format="0.0", width=width)
+
     mean, rsd, u = (f"[@{name}_{turn}]" for name in ("mean", "rsd", "u"))
-    misses = (
-        f'IF(OR(ROUND({mean},9)<[recovery_low],ROUND({mean},9)>[recovery_high]),", mean","")'
-        f'&IF(ROUND(N({rsd}),9)>[spread_limit],", RSD","")&IF(ROUND(N({u}),9)>[spread_limit],", u(c)","")'
+    misses = once(
+        "What misses its limit",
+        f'IF({outside_limits(mean)},", mean","")&IF(ROUND(N({rsd}),9)>[spread_limit],", RSD","")'
+        f'&IF(ROUND(N({u}),9)>[spread_limit],", u(c)","")',
     )
-    judged = f'IF({misses}<>"","fail:"&MID({misses},2,20),IF(COUNT({rsd},{u})=2,"pass","too few"))'
-    judged = f'IF(COUNT([recovery_low],[recovery_high],[spread_limit])<3,"no limits",{judged})'
-    verdict = f'IF({turn}>[method_count],"",IF({mean}="","no result",{judged}))'
-    numbers = ("mean", "Mean", 3), ("rsd", "RSD", 2), ("u", "u(c)", 2)
+    verdict = first_that_holds(
+        (f"{turn}>[method_count]", ""),
+        (f'{mean}=""', _NO_RESULT),
+        ("COUNT([recovery_low],[recovery_high],[spread_limit])<3", "a limit is missing"),
+        (f'{misses}<>""', f'="fail:"&MID({misses},2,20)'),
+        (f"COUNT({rsd},{u})<2", "too few values"),
+        otherwise="pass",
+    )
     return [
-        *(
-            Step(
-                f"{name}_{turn}", _title(turn, words), _of(f"budget.{name}", turn), format="0.0", width=width
-            )
-            for name, words, width in numbers
-        ),
+        number("mean", "Mean", 3),
+        number("rsd", "RSD", 2),
+        number("u", "u(c)", 2),
         Step(
             f"verdict_{turn}",
-            _title(turn, "Verdict"),
+            header("Verdict", turn),
             verdict,
             text=True,
             width=5,
@@ -112,106 +144,3 @@ def _side(turn: int) -> list[Step]:
             bad=("fail",),
         ),
     ]
-
-
-def _budgets(book: Book) -> None:
-    book.report.heading(
-        "The budget of each set",
-        f"Terms are in per cent; U = {COVERAGE_FACTOR} u(c). "
-        "u(Rw) is the recoveries' RSD unless a control RSD is given.",
-    )
-    terms = (
-        ("u_rw", "u(Rw)"),
-        ("rms_bias", "RMS"),
-        ("u_ref", "u(ref)"),
-        ("u_bias", "u(bias)"),
-        ("expanded", "U"),
-    )
-    book.report.table(
-        "listing",
-        2 * book.rows["lines"],
-        Step("set", "Set", 'TRIM([@sets.analyte]&" "&[@sets.level]&" "&[@sets.method])', text=True, width=6),
-        Step("n", "Kept", "[@budget.n]", width=2),
-        Step("rejected", "Outliers", "[@wanted.rejected]", width=3),
-        Step("outside", "Outside limits", "[@wanted.outside]", width=3),
-        *(
-            Step(name, label, f"[@budget.{name}]", format="0.0", width=3 if name == "u_bias" else 2)
-            for name, label in terms
-        ),
-        Step("remark", "Remark", "[@sets.remark]", text=True, width=7),
-        when='[@sets.line]<>""',
-        used_rows="[set_count]",
-    )
-
-
-def _uncertainty_chart() -> Chart:
-    name = 'TRIM([@overview.analyte]&" "&[@overview.level])'
-    bars = [Series(_legend(turn), name, f"[@overview.u_{turn}]") for turn in TURNS]
-    limit = Series("Limit", name, "[spread_limit]", "dashed", when='[@overview.analyte]<>""', colour="red")
-    return Chart("Combined uncertainty", "", "u(c) (%)", [*bars, limit], "column", y_range=(0, None))
-
-
-def _recovery_chart() -> Chart:
-    turn = "INDEX([sets.turn],[@each_recoveries.set])"
-    x = f"INDEX([sets.line],[@each_recoveries.set])+0.3*({turn}-([method_count]+1)/2)"
-    kept = [Series(_legend(n), x, "[@screened.kept]", when=f"{turn}={n}") for n in TURNS]
-    rejected = Series(
-        "Outlier", x, "[@each_recoveries.recovery]", when='[@screened.verdict]="outlier"', colour="black"
-    )
-    limits = limit_lines("Limits", "MAX([sets.line])", "[recovery_low]", "[recovery_high]")
-    return Chart("Single recoveries", "Line", "Recovery (%)", [*kept, rejected, *limits], x_range=(0, None))
-
-
-def _references(book: Book, sheet: Sheet) -> None:
-    sheet.text('=IFERROR([shown_subject],"")', strong=True)
-    sheet.text(f'=IF([no_addin],"{NO_ADDIN_BANNER}",[shown_origin])', lines=2)
-    sheet.heading(
-        "u(c) by each route",
-        "From spiked samples, certified reference materials (CRM) and proficiency tests (PT). "
-        "Pairs is the RSD of duplicates.",
-    )
-    sheet.text(_SIDES)
-    routes = (
-        ("budget.u", "Spikes"),
-        ("by_materials.u", "CRM"),
-        ("by_rounds.u", "PT"),
-        ("pairs.rsd", "Pairs"),
-    )
-    columns = [
-        Step(f"{column.split('.')[0]}_{turn}", _title(turn, words), _of(column, turn), format="0.0", width=3)
-        for turn in TURNS
-        for column, words in routes
-    ]
-    sheet.table("routes", book.rows["lines"], *_line_names(), *columns, when=_LISTED)
-    last = "MAX([each_score.row])"
-    warning = limit_lines("Warning", last, str(WARNING_Z), str(-WARNING_Z), colour="orange")
-    action = limit_lines("Action", last, str(ACTION_Z), str(-ACTION_Z))
-    scores = [Series("z", "[#]", "[@scores.z]"), *warning, *action]
-    sheet.charts(Chart("z-scores", "Row", "z", scores, x_range=(0, None)), lines=16)
-    sheet.heading("Proficiency tests")
-    method = 'IF(TRIM([@rounds.method])="",[methods.name#1],[@rounds.method])'
-    typed = ("result", "Result"), ("assigned", "Assigned"), ("sd", "SD")
-    sheet.table(
-        "z_list",
-        book.rows["rounds"],
-        Step("row", "Row", "[#]", width=2),
-        Step("name", "Round or sample", 'IFERROR(TRIM([@rounds.name]),"?")', text=True, width=6),
-        Step("analyte", "Analyte", 'IFERROR(TRIM([@rounds.analyte]),"?")', text=True, width=4),
-        Step("method", "Method", f'IFERROR(TRIM({method}),"?")', text=True, width=3),
-        *(
-            Step(n, label, f'IFERROR(IF([@rounds.{n}]="","",[@rounds.{n}]),"?")', width=3)
-            for n, label in typed
-        ),
-        Step("z", "z", "[@scores.z]", format="0.00", width=3),
-        Step(
-            "verdict",
-            "Verdict",
-            'IF([@scores.z]="","no score",[@scores.verdict])',
-            text=True,
-            width=5,
-            good=("satisfactory",),
-            bad=("questionable", "unsatisfactory"),
-        ),
-        when='[@each_score.row]<>""',
-        used_rows=last,
-    )

@@ -1,0 +1,298 @@
+"""The sheet Checks: which sets and which rows can be used, and the remarks on them."""
+
+from xl_isoquant.core.nordtest import ENOUGH, FRACTION_BELOW
+from xl_isoquant.sheets import (
+    NON_NEGATIVE,
+    OK,
+    POSITIVE,
+    Book,
+    Sheet,
+    Step,
+    faulty,
+    filled,
+    first_that_holds,
+    key,
+    optional,
+    row_state,
+)
+from xl_isoquant.templates.recovery.inputs import DILUTION, GLASSWARE_ROWS, SPIKING
+from xl_isoquant.templates.recovery.sources import (
+    CONTROL,
+    DUPLICATES,
+    MATERIALS,
+    RECOVERIES,
+    ROUNDS,
+    SET_NAME,
+    Source,
+    in_set,
+    non_negative,
+    set_rows,
+)
+
+EVERY_LEVEL = '"every"'
+
+_NO_RECOVERIES = "it has no recoveries"
+_NOT_LISTED = '[@set]=""', "its analyte, level and method are not on Method analytes"
+
+
+def checks(book: Book) -> None:
+    _sets(book.checks, set_rows(book.rows))
+    _spikes(book.checks, book.rows["lines"])
+    _glassware(book.checks)
+    _scores(book.checks, book.rows["rounds"])
+    for source in (MATERIALS, ROUNDS, DUPLICATES):
+        _rows(book, source, source.used, [_NOT_LISTED, *_wrong_numbers(source)])
+    _recoveries(book)
+    _problems(book)
+
+
+def _problems(book: Book) -> None:
+    any_data = filled("[recoveries.recovery:found]", "[rounds.result]", "[materials.mean]")
+    book.problem(
+        "Any analyte",
+        f"{filled('[lines.analyte]')}=0",
+        "List the analytes and their levels on Method analytes.",
+    )
+    book.problem("Any data", f"{any_data}=0", "Paste the recoveries on Data.")
+    book.problem(
+        "Recovery limits",
+        "N([recovery_low])>N([recovery_high])",
+        "Method: the lowest recovery is above the highest recovery.",
+    )
+    book.problem_in("Glassware", "glass", "Method glassware, row")
+    for source in (RECOVERIES, ROUNDS, MATERIALS, DUPLICATES):
+        book.problem_in(source.title, source.short, f"{source.sheet}, row")
+    book.problem_in("z-scores", "score", f"{ROUNDS.sheet}, z-score of row")
+    book.problem_in("Sets", "status", "The set", named_by="sets.name")
+
+
+def _yes(condition: str) -> str:
+    return f'IF({condition},"yes","no")'
+
+
+def _sets(sheet: Sheet, rows: int) -> None:
+    def whole(source: Source, also: str = "TRUE") -> Step:
+        sound, stopped = (in_set(f"{source.short}.{column}") for column in ("sound", "stopped"))
+        label = f"Can its {source.title.lower()} be used?"
+        return Step(source.short, label, _yes(f"AND({sound}>0,{stopped}=0,{also})"), text=True, width=12)
+
+    sheet.heading("Each set", "A set is one analyte at one level by one method.")
+    sheet.table(
+        "status",
+        rows,
+        SET_NAME,
+        Step("controlled", "Is a control RSD given?", _yes(f'{CONTROL}<>""'), text=True, width=12),
+        Step("control", "That RSD, if it can be used", non_negative(CONTROL), unit="%", symbol="RSD_control"),
+        Step("pairs", "Duplicates given", in_set("pair.set"), symbol="number of duplicates"),
+        whole(RECOVERIES, "IF([screens],N([threshold])>=1,TRUE)"),
+        whole(MATERIALS),
+        whole(ROUNDS),
+        whole(DUPLICATES, 'OR([@controlled]="no",[@control]<>"")'),
+        Step("usable", "Do its recoveries give a result?", _usable(), text=True, width=40),
+        Step("remark", "Remark", _remark(), text=True, width=40),
+        Step("state", "Is it complete?", _state(), text=True, width=40),
+        faulty(),
+        when='[@sets.line]<>""',
+    )
+
+
+def _usable() -> str:
+    no_precision = 'AND([@controlled]="yes",IF([@pairs]>0,[@own_pair.u_rw],[@control])="")'
+    return first_that_holds(
+        (no_precision, "check its control RSD and its duplicates"),
+        (f"{in_set('qc.stopped')}>0", "one of its rows on Data cannot be used"),
+        (f"{in_set('qc.sound')}=0", _NO_RECOVERIES),
+        ('[@qc]="no"', "check the Hampel threshold on Method"),
+        (
+            f"{in_set('qc.small')}>=MAX(1,{in_set('qc.nonzero')}/2)",
+            "its recoveries look like fractions, not %",
+        ),
+        ('[@own_qc.u_conc]=""', "it needs u(conc), or a certificate's U and k"),
+        ('[@own_qc.u_vol]=""', "it needs u(vol), or glassware for spiking"),
+    )
+
+
+def _remark() -> str:
+    untested, few = "AND([screens],N([@hampel.deviation])=0)", f"[@own.n]<{ENOUGH}"
+    return first_that_holds(
+        (f'[@usable]<>"{OK}"', "=[@usable]"),
+        ('[@own_qc.u]=""', "it has too few recoveries for an RSD"),
+        (f"{in_set('qc.small')}>0", "a recovery may be a fraction, not %"),
+        ("AND([@own_qc.u_ref]>0,[@own_qc.u_ref]<0.1)", "u(conc) and u(vol) may be fractions, not %"),
+        ("AND(N([@control])>0,N([@control])<0.2)", "the control RSD may be a fraction, not %"),
+        (f"AND({untested},{few})", f"it has fewer than {ENOUGH} values, and no outlier test"),
+        (few, f"it has fewer than {ENOUGH} recoveries"),
+        (untested, "the outlier test could not be made"),
+        otherwise="",
+    )
+
+
+def _state() -> str:
+    return first_that_holds(
+        (f'AND([@usable]<>"{OK}",[@usable]<>"{_NO_RECOVERIES}")', "=[@usable]"),
+        ("[@sets.number]<>[#]", "it is listed twice on Method analytes"),
+        ('AND([@pairs]>0,[@controlled]="no")', "its duplicates need a control RSD on Method analytes"),
+        (
+            'AND(COUNT([@own_crm.n],[@own_pt.n])>0,[@own.u_rw]="")',
+            "it needs recoveries on Data, or a control RSD on Method analytes",
+        ),
+        (
+            "MAX(N([@own_crm.rms_bias]),N([@own_pt.rms_bias]))>90",
+            "a result is far from its reference value, so check the units",
+        ),
+    )
+
+
+def _spikes(sheet: Sheet, rows: int) -> None:
+    def typed(name: str, label: str) -> Step:
+        formula = f'IF({optional(NON_NEGATIVE, f"[@lines.{name}]")},"{OK}","wrong")'
+        return Step(name, f"Is {label} blank or a number?", formula, text=True)
+
+    sound = "COUNT([glass.faulty])=0"
+    certified = f"AND({sound},{NON_NEGATIVE.accepts('[@lines.certificate]')},N([@lines.k])>0)"
+    pipettes = f"COUNTIF([glass.{SPIKING}],[@levels.number])+COUNTIF([glass.{SPIKING}],{EVERY_LEVEL})"
+    sheet.heading("The spike of each line", "The rows are those of the sheet Method analytes.")
+    sheet.table(
+        "spike",
+        rows,
+        typed("u_conc", "u(conc)"),
+        typed("u_vol", "u(vol)"),
+        Step("certified", "Can the certificate give u(conc)?", _yes(certified), text=True),
+        Step("pipetted", "Can the glassware give u(vol)?", _yes(f"AND({sound},{pipettes}>0)"), text=True),
+        when='[@levels.name]<>""',
+    )
+
+
+def _glassware(sheet: Sheet) -> None:
+    def cell(column: str) -> str:
+        return f"[@glassware.{column}]"
+
+    level = (
+        f'IF(TRIM({cell("level")})="",{EVERY_LEVEL},IFERROR(MATCH({key(cell("level"))},[levels.key],0),""))'
+    )
+    sheet.heading("Each pipette and flask", "The rows are those of the sheet Method glassware.")
+    sheet.table(
+        "glass",
+        GLASSWARE_ROWS,
+        Step(
+            "name",
+            "Name and use",
+            f'TRIM({cell("name")}&" for "&{cell("purpose")})',
+            text=True,
+            symbol="name",
+        ),
+        Step("level", "First line with its level", level),
+        Step("tolerance", "Tolerance, if it can be used", non_negative(cell("tolerance"))),
+        *row_state(
+            '[@name]<>""',
+            (
+                f'AND(TRIM({cell("purpose")})<>"{DILUTION}",TRIM({cell("purpose")})<>"{SPIKING}")',
+                f"choose whether it is used for {DILUTION} or for {SPIKING}",
+            ),
+            (f"NOT({POSITIVE.accepts(cell('volume'))})", f"for the volume, type {POSITIVE.wanted}"),
+            (
+                f"NOT({NON_NEGATIVE.accepts(cell('tolerance'))})",
+                f"for the tolerance, type {NON_NEGATIVE.wanted}",
+            ),
+            (
+                f"NOT({optional(NON_NEGATIVE, cell('sd'))})",
+                f"for the repeatability, type {NON_NEGATIVE.wanted}",
+            ),
+            ('[@level]=""', "its level is not on Method analytes"),
+        ),
+        *(
+            Step(
+                use,
+                f"Level, if it is for {use}",
+                "[@level]",
+                when=f'AND([@state]="{OK}",TRIM({cell("purpose")})="{use}")',
+                symbol=f"{use} level",
+            )
+            for use in (DILUTION, SPIKING)
+        ),
+        when=f"{filled(cell('name:sd'))}>0",
+    )
+
+
+def _wrong_numbers(source: Source) -> list[tuple[str, str]]:
+    return [
+        (
+            f"NOT({source.holds(n)})",
+            f"under {n.label.split(': ')[-1]}, type {n.kind.wanted}, or exclude the row",
+        )
+        for n in source.numbers
+    ]
+
+
+def _rows(book: Book, source: Source, begun: str, faults: list[tuple[str, str]], *more: Step) -> None:
+    number = f'IFERROR(MATCH({key(*source.names.values())},[sets.key],0),"")'
+    book.checks.heading(source.title, source.beside)
+    book.checks.table(
+        source.short,
+        book.rows[source.table],
+        Step("name", "Name", f'TRIM("Row "&[#]&"  "&{source.cell(source.named_by)})', text=True, when=begun),
+        Step("set", "Its set", number, when=source.used),
+        *row_state('[@name]<>""', *faults),
+        Step("stopped", "Set that it stops", "[@set]", when='[@faulty]<>""'),
+        Step("sound", "Set, if it can be used", "[@set]", when=f'[@state]="{OK}"', symbol="set"),
+        *more,
+    )
+
+
+def _recoveries(book: Book) -> None:
+    typed, found, unspiked = map(RECOVERIES.cell, ("recovery", "found", "unspiked"))
+    kept = "N([@each_qc.kept])"
+    faults = [
+        (f'AND({typed}="",{found}="")', "give the recovery or the three concentrations, or exclude the row"),
+        _NOT_LISTED,
+        (f'AND({typed}<>"",{found}<>"")', "give either the recovery or the concentrations, not both"),
+        (f"ISNUMBER({typed})", OK),
+        (f'{typed}<>""', "under Recovery, type a number, or exclude the row"),
+        (
+            f'AND(ISNUMBER({found}),{unspiked}="")',
+            "type what was found before spiking, or 0 if there was none",
+        ),
+        *_wrong_numbers(RECOVERIES),
+    ]
+    _rows(
+        book,
+        RECOVERIES,
+        RECOVERIES.has_any("analyte:added"),
+        faults,
+        Step(
+            "counted",
+            "Set, if it is kept",
+            "[@set]",
+            when='[@each_qc.kept]<>""',
+            symbol="set of a kept value",
+        ),
+        Step(
+            "small",
+            "Set, if it looks like a fraction",
+            "[@set]",
+            when=f"AND({kept}>0,{kept}<{FRACTION_BELOW})",
+        ),
+        Step("nonzero", "Set, if it is not zero", "[@set]", when=f"{kept}<>0"),
+    )
+
+
+def _scores(sheet: Sheet, rows: int) -> None:
+    result, assigned, sd = map(ROUNDS.cell, ("result", "assigned", "sd"))
+    says_absent = f'OR(LEFT(TRIM({result}))="<",SUBSTITUTE(TRIM({result}),".","")="nd")'
+    sheet.heading("Each z-score", ROUNDS.beside)
+    sheet.table(
+        "score",
+        rows,
+        Step("row", "Row", "[#]", when=f"{filled(ROUNDS.cell('analyte:labs'))}>0"),
+        Step("name", "Name", f'TRIM("Row "&[#]&" "&{ROUNDS.cell("name")})', text=True),
+        Step("analyte", "Analyte", f"TRIM({ROUNDS.names['analyte']})", text=True),
+        Step("method", "Method", f"TRIM({ROUNDS.names['method']})", text=True),
+        *row_state(
+            f'AND([@row]<>"",{ROUNDS.cell("exclude")}="")',
+            (f"NOT(OR(ISNUMBER({result}),{says_absent}))", "under Result, type a number, n.d. or <LOQ"),
+            (f"NOT(ISNUMBER({assigned}))", "under Assigned value, type a number"),
+            (f'AND({sd}="",{ROUNDS.used})', OK),
+            (f"N({sd})<=0", f"under Standard deviation, type {POSITIVE.wanted}"),
+        ),
+        when='[@row]<>""',
+    )
