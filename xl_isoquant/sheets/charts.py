@@ -18,20 +18,28 @@ _BAR = 6  # points
 _SMALL = {"size": 8, "color": MUTED}
 
 
+def _add_chart(file: xlsxwriter.Workbook, options: Options) -> Any:
+    """XlsxWriter leaves out that a line is straight. Calc then draws a spline, even through two points."""
+    chart = file.add_chart(options)
+    chart._write_c_smooth = lambda _: chart._xml_empty_tag("c:smooth", [("val", "0")])
+    return chart
+
+
 def draw(file: xlsxwriter.Workbook, chart: Chart, name: str, computed: Computed) -> Any:
     places = computed.workbook.places
-    drawn = file.add_chart({"type": chart.kind, **({"subtype": "stacked"} if chart.stacked else {})})
+    drawn = _add_chart(file, {"type": chart.kind, **({"subtype": "stacked"} if chart.stacked else {})})
     overlay = None
     order = []
     for number, series in enumerate(chart.series):
         target = drawn
         if chart.kind == "column" and series.style != "points":
-            target = overlay = overlay or file.add_chart({"type": "line"})
+            target = overlay = overlay or _add_chart(file, {"type": "line"})
         target.add_series(_series(chart, series, number, series_name(name, number), places))
         order.append((target is overlay, series.legend))
     if overlay:
         drawn.combine(overlay)
     drawn.set_title({"none": True})
+    drawn.show_blanks_as("span")  # or Calc pads a shorter series with zeros, and draws a line back to them
     log = chart.log_x and computed[f"{name}_decades"] == 1
     x_axis = _axis(chart.x_title, chart.x_range, log) | ({"major_unit": 1} if chart.whole_x else {})
     y_axis = _axis(chart.y_title, chart.y_range, log and chart.log_y)
