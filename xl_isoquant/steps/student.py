@@ -19,11 +19,11 @@ def student_steps(step: Step, risk: str, df: str, row: str = "", whole: bool = F
     as "infinite", gives the normal factor. Say `whole` if `df` is never fractional: it saves a step.
     """
     z, beta = f"[{row}{step.name}_normal]", f"[{row}{step.name}_beta]"
-    few = f"IF(ISNUMBER({df}),{df}<={_MANY},FALSE)"
+    few = f"AND(ISNUMBER({df}),N({df})<={_MANY})"
     fractional = f"IF({few},{df}<>INT({df}),FALSE)"
     if step.when:
         fractional = f"IF({step.when},{fractional},FALSE)"
-    series = f"{z}+IF(ISNUMBER({df}),({z}^3+{z})/4/{df},0)"
+    series = f"{z}+IFERROR(({z}^3+{z})/(4*{df}),0)"
     formula = f"IF({few},{student(risk, df)},{series})"
     normal = Step(f"{step.name}_normal", "Normal factor", f"NORMSINV(1-{risk}/2)", symbol="z", when=step.when)
     if whole:
