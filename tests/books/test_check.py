@@ -25,6 +25,7 @@ from tests.books.workbooks import (
 from tests.support import run_command
 from xl_isoquant.books.check import check
 from xl_isoquant.books.formulas import same_formula
+from xl_isoquant.books.upgrade import upgrade
 from xl_isoquant.functions import call
 from xl_isoquant.hosts import embedded
 from xl_isoquant.hosts.excel import wire
@@ -82,13 +83,16 @@ def test_an_input_changed_without_recalculation_leaves_stale_values(name, tmp_pa
 
 @every_format
 @pytest.mark.parametrize("office", ["calc", "bare_calc"])
-def test_a_round_trip_through_calc_gives_no_finding(name, version, office, request, tmp_path):
+def test_a_round_trip_through_calc_gives_no_finding_and_changes_no_number(
+    name, version, office, request, tmp_path
+):
     with request.getfixturevalue(office).open(example_file(name, version)) as doc:
         if office == "calc":
             doc.recalculate()
         doc.save_as(tmp_path / "saved.xlsx")
     findings = [f for f in check(tmp_path / "saved.xlsx").findings if f.kind != "excluded"]
     assert findings[:8] == []
+    assert upgrade(tmp_path / "saved.xlsx").changes[:8] == []
 
 
 def test_in_calc_a_new_input_is_no_finding_but_a_typed_over_step_is(calc, tmp_path):

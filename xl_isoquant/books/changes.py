@@ -1,6 +1,7 @@
 """The reported numbers that differ between a saved workbook and its upgrade.
 
 They are those of the Report and of Results, as they were saved. Each is found again by its name and its row.
+With no add-in, only the Report has numbers.
 """
 
 import re
@@ -11,7 +12,7 @@ from xl_isoquant.books.blueprint import Recomputed
 from xl_isoquant.books.findings import shown
 from xl_isoquant.books.saved import Saved, address
 from xl_isoquant.books.values import Rounding
-from xl_isoquant.cells.values import Cell, CellError
+from xl_isoquant.cells.values import Cell
 
 _ABOUT_THE_WORKBOOK = ("input_state", "cross_check")
 _NUMBER = re.compile(r"(?<![\w.,])[-−]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
@@ -35,13 +36,13 @@ def changed_numbers(saved: Saved, new: Recomputed) -> Iterator[Change]:
     rounding, pages = Rounding(new), saved.blueprint.pages
     for name, old in saved.blueprint.places.items():
         role, place = pages[old.sheet].role, new.blueprint.places.get(name)
-        is_reported = role == "Report" or (role == "Results" and old.kind == "item")
-        if not (is_reported and place) or name in _ABOUT_THE_WORKBOOK:
+        is_result = role == "Results" and old.kind == "item" and not saved.without_addin
+        if not (role == "Report" or is_result) or not place or name in _ABOUT_THE_WORKBOOK:
             continue
         for index, (at, now) in enumerate(zip(old.positions(), new.column(name), strict=False)):
             was = saved.cell(old.sheet, at).value
-            if was == now or was is None or isinstance(was, CellError):
-                continue  # with no add-in, Results is saved as errors; the Report has its numbers
+            if was == now or was is None:  # a formula that was saved with no value reported nothing
+                continue
             if isinstance(was, float) and isinstance(now, int | float):
                 same = rounding.same(was, now, place.sheet, place.row + index)
             else:

@@ -61,7 +61,7 @@ def _sources(computed: Recomputed) -> list[dict[str, Cell]]:
 
 def _notes(saved: Saved, values: Values) -> list[str]:
     notes = []
-    if values.saved_without_addin:
+    if saved.without_addin:
         notes.append(
             "It was saved without the add-in. Its results were recomputed and cross-checked all the same."
         )

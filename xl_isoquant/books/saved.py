@@ -11,7 +11,7 @@ from xl_isoquant.books.areas import Area, as_read
 from xl_isoquant.books.blueprint import SOURCES, Blueprint, Sizes
 from xl_isoquant.books.formats import Format, formats
 from xl_isoquant.books.formulas import same_formula
-from xl_isoquant.cells.values import Cell
+from xl_isoquant.cells.values import NAME, Cell, CellError
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.labfiles.grid import as_text
 from xl_isoquant.labfiles.source import open_source
@@ -50,9 +50,13 @@ class Saved:
     def area(self, name: str) -> Area | None:
         return self.areas.get(name.replace(".", "_").casefold())
 
+    @cached_property
+    def without_addin(self) -> bool:
+        return self.named("addin_version").value == CellError(NAME)
+
     @property
     def rows(self) -> Sizes:
-        """The size of each table of inputs that can grow in today's template."""
+        """The size of each table that can grow in today's template."""
         fixed = {name.partition(".")[0]: place.rows for name, place in self.blueprint.inputs.items()}
         return {table: (fixed | self.sizes).get(table, usual) for table, usual in self.template.rows.items()}
 

@@ -24,7 +24,7 @@ class Values:
 
     def __init__(self, saved: Saved, blueprint: Blueprint) -> None:
         self._saved, self._blueprint = saved, blueprint
-        self.saved_without_addin = saved.named("addin_version").value == CellError(NAME)
+        self._is_bare = saved.without_addin
         self.with_decimal_comma = ""  # the first cell that was found to have one
         versions = {str(saved.named(name).value) for name in ("written_by", "addin_version")}
         self._versions = {version for version in versions if version[:1].isdigit()}
@@ -56,7 +56,7 @@ class Values:
             yield Finding("stale", title, unsaved[0], f"This formula{more} saved with no value.")
 
     def _is_honest(self, saved: Cell, title: str, at: Position) -> bool:
-        if self.saved_without_addin and saved == CellError(NAME):
+        if self._is_bare and saved == CellError(NAME):
             return True  # Calc recomputes only some cells on opening, so a call may be made on saved values
         for state in self._states():
             value = state.at(title, *at)
@@ -78,7 +78,7 @@ class Values:
 
     def _states(self) -> Iterator[Recomputed]:
         yield self.computed
-        if self.saved_without_addin:
+        if self._is_bare:
             yield self._without_addin
         yield from self._with_cut_notes
 
