@@ -32,7 +32,7 @@ def test_propagation_counts_the_working_solution_once():
     assert book["input_state"] == "Complete"
     first, last = book.column("series.u_rel")[3], book.column("series.u_rel")[9]
     assert first < book["propagated_term"] < last
-    assert book["shown_upper"].startswith("does not conform")
+    assert book["shown_upper"].startswith("Does not conform")
 
 
 @pytest.mark.parametrize("weights", ["none", "1/y2"])
@@ -67,18 +67,28 @@ def test_excluded_and_faulty_rows_are_left_out_and_named():
     assert book["reading.df"] == 3
     assert book.column("level.df")[0] == 15
     said = " ".join(book[name] for name in book.workbook.places if re.fullmatch(r"input_check_\d+", name))
-    assert book["input_state"].startswith("Data, QC run 1")
-    for words in ("QC run 1", "solution 10", "calibrator 1"):
+    assert book["input_state"].startswith("Method solutions, row 10")
+    for words in ("Data QC, row 1:", "Method solutions, row 10:", "Data, calibrator 1:"):
         assert words in said
-    assert "bad injection" in book.column("exclusions.side_1")[0]
+    assert "bad injection" in book["excluded_rows"]
 
 
 def test_a_flask_in_another_unit_is_caught():
     book = computed(lambda tables: tables["devices"][4].update(volume=10, tolerance=0.006))
     assert "use one unit" in book["input_state"]
-    assert book["shown_result"] == "No result yet."
+    assert book["shown_result"] == "There is no result yet."
 
 
 @pytest.mark.parametrize(("area", "words"), [(0, "not above zero"), (9e6, "extrapolated")])
 def test_a_result_off_the_line(area, words):
     assert words in computed(sample_area=area)["input_state"]
+
+
+@pytest.mark.parametrize(("entry", "source"), [(2, 0), (4, 1), (5, 3)])
+def test_worked_follows_each_source_to_its_line_of_the_budget(entry, source):
+    book = computed(worked_choice=str(entry))
+    *_, worked_out, reported = (
+        line["value_1"] for line in book.rows("worked") if line["cell"] and line["value_2"] == "%"
+    )
+    assert [worked_out, reported] == pytest.approx([book.column("overview.u")[source]] * 2)
+    assert len(book.rows("worked")) <= 100

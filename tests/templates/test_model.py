@@ -5,10 +5,12 @@ import math
 import pytest
 
 from tests.support import reference
+from tests.templates.checks import cell_of
 from xl_isoquant.core.equation_parser import FUNCTION_NAMES
 from xl_isoquant.sheets import Inputs
 from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template
+from xl_isoquant.templates.model.inputs import FRACTION, IN_UNIT
 
 XY = [{"name": "x", "value": 0.3, "uncertainty": 0.01}, {"name": "y", "value": 2, "uncertainty": "1%"}]
 
@@ -35,7 +37,7 @@ def checked(*arguments, **fields):
 def test_the_example_is_eurachems_cadmium_standard():
     book = template("model").example_workbook().compute(addin=False)
     gtc = reference("quam-a1-cadmium-standard")["expected"]["gtc_detailed"]
-    assert [book["value"], book["u"]] == pytest.approx([gtc["y"], gtc["u"]], rel=1e-12)
+    assert [book["value"], book["u_combined"]] == pytest.approx([gtc["y"], gtc["u"]], rel=1e-12)
     assert book.column("parts.part")[:5] == pytest.approx(list(gtc["contribution"].values()), rel=1e-12)
     assert book["shown_result"] == "Cadmium: 1002.7 ± 1.6 mg/L (k = 1.96, 95 %)"
 
@@ -63,8 +65,10 @@ def test_gum_h1_end_gauge():
         [case["inputs"]["model"]], quantities, operations=20, confidence=99, upper_limit=50_000_850
     )
     gtc = case["expected"]["gtc"]
-    assert [book["u"], book["df"], book["k"]] == pytest.approx([gtc["u"], gtc["df"], gtc["k99_truncated_df"]])
-    assert book["shown_upper"].startswith("inconclusive")
+    assert [book["u_combined"], book["df"], book["coverage_factor"]] == pytest.approx(
+        [gtc["u"], gtc["df"], gtc["k99_truncated_df"]]
+    )
+    assert book["shown_upper"].startswith("Inconclusive")
     assert "the distribution t" in book["validity"]
 
 
@@ -75,7 +79,9 @@ def test_gum_h2_correlated_observations():
     quantities = [{"name": name, "value": value, "uncertainty": u, "df": 4} for name, value, u in rows]
     pairs = ("V", "I", given["r_VI"]), ("PHI", "V", given["r_Vphi"]), ("I", "phi", given["r_Iphi"])
     book = checked(["=V*cos(phi)/I"], quantities, pairs)
-    assert [book["u"], book["df"]] == pytest.approx([case["expected"]["gtc_from_rounded"]["R"]["u"], 4])
+    assert [book["u_combined"], book["df"]] == pytest.approx(
+        [case["expected"]["gtc_from_rounded"]["R"]["u"], 4]
+    )
 
 
 def test_every_function_and_spelling_in_the_engine_and_in_calc(calc, tmp_path):
@@ -115,7 +121,7 @@ def test_a_mistake_gives_its_reason_and_no_number_with_or_without_the_addin(line
     book, bare = filled.compute(), filled.compute(addin=False)
     assert reason in book["input_state"]
     assert not book["cross_check"].startswith("FAILED")
-    assert book["shown_result"] == bare["shown_result"] == "No result yet."
+    assert book["shown_result"] == bare["shown_result"] == "There is no result yet."
     assert bare["input_state"] != "Complete"
 
 
@@ -127,14 +133,32 @@ def test_each_bad_input_shows_its_own_reason():
         ({"stated_as": "half-width"}, "rectangular"),
         ({"stated_as": "expanded"}, "give k"),
         ({"k": 2}, "choose expanded"),
-        ({"name": "x"}, "twice"),
+        ({"name": "x"}, "the same name"),
+        ({"uncertainty": "=0.1/2"}, "takes no formula"),
+        ({"calculated": 0.02, "calculated_as": IN_UNIT}, "not both"),
+        ({"uncertainty": None, "calculated": 0.01}, "choose in the last column"),  # a typed 1% arrives so
+        ({"uncertainty": None, "calculated_as": FRACTION}, "zero or a positive number"),
+        ({"uncertainty": None, "calculated": 2.5, "calculated_as": FRACTION}, "divide per cent by 100"),
+        ({"uncertainty": None, "calculated": 0.1, "calculated_as": FRACTION, "value": 0}, "no relative"),
     ]
     rows = [XY[0], *(XY[1] | {"name": f"y_{n}"} | change for n, (change, _) in enumerate(changes))]
     book = workbook(["x"], rows).compute()
-    for state, (_, words) in zip(book.column("known.state")[1:], changes, strict=False):
+    for state, (_, words) in zip(book.column("quantity_state.state")[1:], changes, strict=False):
         assert words in state
-    assert book["input_state"].startswith("Data, input 2")
-    assert book["shown_result"] == "No result yet."
+    assert book["input_state"].startswith("Data, row 2")
+    assert book["shown_result"] == "There is no result yet."
+
+
+def test_an_uncertainty_from_a_formula_is_absolute_or_relative_as_chosen(calc, tmp_path):
+    book = workbook(["x*y"], [XY[0], {"name": "y", "value": -2}]).compute()
+    save(book, path := tmp_path / "formula.xlsx")
+    with calc.open(path) as doc:
+        doc.set(*cell_of(book, "quantities.calculated", 1), "=0.09/SQRT(9)")
+        assert doc.get(*cell_of(book, "shown_result")) == "There is no result yet."
+        for basis, u in ((IN_UNIT, 0.03), (FRACTION, 0.06)):
+            doc.set(*cell_of(book, "quantities.calculated_as", 1), basis)
+            assert doc.get(*cell_of(book, "gum.u")) == pytest.approx(math.hypot(2 * 0.01, 0.3 * u))
+            assert doc.get(*cell_of(book, "cross_check")).startswith("Passed")
 
 
 def test_impossible_correlations_and_an_equation_too_long_are_named():
@@ -150,7 +174,7 @@ def test_first_order_is_not_valid_for_a_curved_equation():
     book = checked(["EXP(50*y)"], lower_limit=1e44)
     assert book["validity"].startswith("Not valid")
     assert "Quote the Monte Carlo" in book["validity"]
-    assert book["shown_lower"].startswith("inconclusive")  # it is lognormal, and 9 % of it is above 1E44
+    assert book["shown_lower"].startswith("Inconclusive")  # it is lognormal, and 9 % of it is above 1E44
 
 
 def test_thirty_inputs_fit_the_usual_size():
@@ -159,11 +183,11 @@ def test_thirty_inputs_fit_the_usual_size():
     book = checked(
         [product], quantities, [("q_1", "q_30", -1)], operations=template("model").rows["operations"]
     )
-    assert book["u"] == pytest.approx(math.factorial(30) * 0.01 * math.sqrt(28))
+    assert book["u_combined"] == pytest.approx(math.factorial(30) * 0.01 * math.sqrt(28))
 
 
 @pytest.mark.parametrize(
-    ("limit", "verdict"), [(2, "inconclusive"), (3, "conforms"), (0.3, "inconclusive"), (0.1, "does not")]
+    ("limit", "verdict"), [(2, "Inconclusive"), (3, "Conforms"), (0.3, "Inconclusive"), (0.1, "Does not")]
 )
 def test_a_first_order_verdict_that_the_trials_contradict_is_withdrawn(limit, verdict):
     """exp(x) is lognormal: it is below 2 with Φ(ln 2 / 0.5) = 91.7 %, where first order says 97.7 %."""

@@ -53,7 +53,7 @@ def _against(side: str, value: str) -> list[Step]:
     return [
         Step(
             f"{side}_excess",
-            f"Distance beyond the {side} limit, in units of u",
+            f"Distance beyond the {side} limit, in u",
             f"({beyond})/[u_combined]",
             symbol=f"z_{own}",
             when=f'AND([{side}_asked],[guard]<>"")',

@@ -32,19 +32,16 @@ def worked_factor(page: Worked) -> None:
 def worked_statement(page: Worked, value: str, when: str) -> None:
     """The Report's line Result. `value` is the result's symbol."""
     page.heading("The Report", when=when)
-    page.step(
-        "[shown_result]",
-        "The Report says",
-        f"{value} ± U, with U rounded to two digits and {value} to match",
-        result=True,
-    )
+    page.says("Rounding", f"U is rounded to two digits, and {value} to match.")
+    page.quote("[shown_result]", "The Report says")
 
 
 def worked_validity(page: Worked, topics: Topics) -> None:
     page.heading(VALIDITY, when=topics.chosen(VALIDITY))
     page.steps("[low]", "[high]", "[trials_low]", "[trials_high]", "[d_low]", "[d_high]", "[digits]")
     page.step("[tolerance]", words="half a unit in the last of the first n_dig digits of u")
-    page.step("[validity]", "The Report says", "Valid, if neither distance is larger than δ", result=True)
+    page.says("The rule", "First order is valid if neither distance is larger than δ.")
+    page.quote("[validity]", "The Report says")
 
 
 def worked_conformity(page: Worked, topics: Topics) -> None:
@@ -56,9 +53,6 @@ def worked_conformity(page: Worked, topics: Topics) -> None:
         page.steps(f"[{side}_limit]", f"[{side}_excess]", f"[{side}_decision]")
         page.step(f"[{side}_probability]", words=f"Student's distribution above z_{mark(side)}, for ν_int")
         page.step(f"[{side}_verdict]")
-        page.step(
-            f"[shown_{side}]",
-            "The Report says",
-            "that verdict, unless first order is not valid and the Monte Carlo interval reaches the limit",
-            result=True,
-        )
+        rule = "That verdict stands, unless first order is not valid and the trials reach the limit."
+        page.says("The rule", rule)
+        page.quote(f"[shown_{side}]", "The Report says")

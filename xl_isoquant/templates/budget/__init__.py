@@ -53,8 +53,8 @@ TEMPLATE = Template(
         "With the choice propagated, each dilution step counts once, through the line, however many "
         "calibrators come from it. The repeatability has the degrees of freedom of the two QC levels between "
         "which it is read.",
-        "With the choice as in the paper, Eq. 10 adds the whole uncertainty of every calibrator, so the stock "
-        "counts once for each of them. The repeatability's degrees of freedom then come from all QC levels.",
+        "With the choice as in the paper, Eq. 10 adds the whole uncertainty of every calibrator, so the "
+        "stock counts once for each. The repeatability's degrees of freedom then come from all QC levels.",
         "The simulation draws every volume and every calibrator's response, fits the line again, and adds "
         "the dilution and the repeatability (Eq. 21). Every draw is from a normal distribution.",
         "The budget's interval is wider than the simulation's, for two reasons. Eq. 13 holds the scatter of "

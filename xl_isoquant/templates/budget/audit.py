@@ -22,7 +22,7 @@ def _sources(sheet: Sheet) -> None:
     sheet.fields(
         Step(
             "u_propagated",
-            "Calibrators, propagated through the line",
+            "Calibrators, propagated",
             "SQRT(SUMSQ([effects.part]))",
             unit="%",
             symbol="u_prop",
@@ -150,7 +150,7 @@ def _combination(sheet: Sheet) -> None:
 def _linear_model(sheet: Sheet) -> None:
     sheet.heading(
         "The linear model",
-        "This is the simulation's model to first order: the line, the dilution and the repeatability (Eq. 21).",
+        "It is the simulation's model (Eq. 21) to first order: the line, dilution and repeatability.",
     )
     sheet.fields(
         Step(

@@ -84,7 +84,7 @@ def _pulls(sheet: Sheet, fit: Curve) -> None:
         ),
         Step(
             "by_x",
-            "Per cent of the result, for 1 % of its x",
+            "Per cent of x_s, for 1 % of its x",
             f"([@pull]-[@w]*[lever]*[@curve_points.residual]/[curve_slope])*{x}/[sample_conc]",
             symbol="f",
         ),

@@ -99,7 +99,12 @@ def _at_the_result(sheet: Sheet) -> None:
     sheet.heading("The repeatability at the result", "It is read off a straight line between two levels.")
     sheet.fields(
         Step("read_at", "The result, or the nearest level", within, unit="[unit]", symbol="x_R"),
-        Step("below", "Row of the level at or below it", "MATCH([read_at],[level.nominal],1)", symbol="j"),
+        Step(
+            "below",
+            "Row of the level at or below it",
+            "SUMPRODUCT(--([level.nominal]<=[read_at]))",
+            symbol="j",
+        ),
         Step(
             "level_below",
             "The level at or below it",
@@ -135,7 +140,7 @@ def _at_the_result(sheet: Sheet) -> None:
         ),
         Step(
             "qc_df_all",
-            "The same over all levels, as in the paper",
+            "Over all levels, as in the paper",
             'IF(SUMSQ([level.rsd])=0,"infinite",SUMSQ([level.rsd])^2/SUM([level.spread_all]))',
             symbol="ν_all",
             source="Eq. 17",

@@ -203,12 +203,13 @@ def _effects(sheet: Sheet) -> None:
     sheet.heading(
         "Each step's effect on the result",
         "The table runs from the last solution backwards. If a step is wrong by 1 %, so is every calibrator "
-        "that is made from it. The sheet Audit curve has each calibrator's effect.",
+        "that is made from it. So F adds the F of each solution that is made from this one. The sheet Audit "
+        "curve has each calibrator's effect f.",
     )
     sheet.table(
         "effects",
         SOLUTIONS,
-        Step("name", "Solution", "INDEX([made.name],[@row])", text=True),
+        Step("name", "Solution", "INDEX([link.origin],[@row])", text=True, width=26),
         Step("row", "Its row", 'IFERROR(LARGE([solution_state.usable],[#]),"")', when="[measured]"),
         Step("parent", "Row of its parent", "INDEX([link.parent],[@row])"),
         Step(

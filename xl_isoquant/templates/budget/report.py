@@ -1,4 +1,4 @@
-"""The Report has the result and the paper's Tables 3 and 4. Its details are Figures 1 and 2 and the solutions."""
+"""The Report: the result, and the paper's Tables 3 and 4. Report details: its figures, and the solutions."""
 
 from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, by_row, words_by_row
 from xl_isoquant.steps.coverage.report import (
@@ -24,7 +24,7 @@ def report(book: Book) -> None:
         validity("Is the linear model valid?"),
         remarks('[repeatability.note]&" "&[simulated.note]'),
     )
-    book.covered = '"the result above, its budget"'
+    book.covered = '"the result above, the tables"'
     _budget(book.report)
     normal = "[normal_factor]*[simulated.gum_u]"
     side_by_side(
@@ -92,7 +92,8 @@ def report_details(book: Book) -> None:
 def _in_words() -> list[Step]:
     line = (
         f'"The slope is "&{as_text("[curve_fit.slope]", 4)}&" and the intercept is "&'
-        f'{as_text("[curve_fit.intercept]", 3)}&", from "&[curve_count]&" points with the weights "&[weights]&"."'
+        f'{as_text("[curve_fit.intercept]", 3)}&", from "&[curve_count]&'
+        '" points with the weights "&[weights]&"."'
     )
     propagated, summed = (f'{as_text(cell)}&" %."' for cell in ("[propagated_term]", "[summed.u]"))
     as_paper = (

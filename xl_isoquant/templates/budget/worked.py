@@ -73,7 +73,7 @@ def _dilution(page: Worked, when: str) -> None:
 
 def _solutions(page: Worked, when: str) -> None:
     def table(title: str, rows: str, *columns: str) -> None:
-        page.table(title, "[made.name]", *columns, where=f'[{rows}]<>""', most=SOLUTIONS)
+        page.table(title, "[link.origin]", *columns, where=f'[{rows}]<>""', most=SOLUTIONS)
 
     page.heading("The solutions", when=when)
     table(
@@ -106,7 +106,7 @@ def _solutions(page: Worked, when: str) -> None:
 
 def _reading(page: Worked, book: Book, topics: Topics) -> None:
     fit, needs_line = curve(book), topics.chosen(_RESULT, _CALIBRATORS, VALIDITY)
-    page.heading("The calibrators", when=topics.chosen(_RESULT))
+    page.heading("The calibrators", when=needs_line)
     page.in_words(
         "[standard.conc]", f"C of its solution, from entry {_TOPICS.index(_SOLUTIONS) + 1} of the list"
     )
@@ -120,8 +120,7 @@ def _reading(page: Worked, book: Book, topics: Topics) -> None:
     worked_reading_sd(page, fit, prefix="sample_")
     page.steps("[sample_u]", "[u_line]")
     page.heading("The result", when=topics.chosen(_REPEATABILITY, *LIMITS))
-    for field in ("[sample_conc]", "[u_line]"):
-        _from_topic(page, field, _RESULT)
+    _from_topic(page, "[sample_conc]", _RESULT)
 
 
 def _calibrators(page: Worked, topics: Topics) -> None:
@@ -173,8 +172,8 @@ def _repeatability(page: Worked, when: str) -> None:
 
 def _combination(page: Worked, when: str) -> None:
     page.heading("The combination", when=when)
-    page.in_words("[source.u]", "u_line for the curve. Entries 2, 4 and 5 of the list give the others")
-    page.in_words("[source.df]", "ν for the curve. Entry 5 gives the repeatability's")
+    page.in_words("[source.u]", "u_D, u_cal, u_line and u_R, from entries 2, 4, 1 and 5")
+    page.in_words("[source.df]", "ν and ν_QC, from entries 1 and 5")
     columns = (f"[source.{column}]" for column in ("u", "df", "share", "spread"))
     page.table("Source", "[source.name]", *columns, where='[source.u]<>""', most=len(SOURCES))
     page.steps("[u_rel]", "[u_combined]")

@@ -30,6 +30,13 @@ def workings(book: Book) -> None:
         Step(
             "vessel", "Row of its flask or diluent", _device_row("([@solutions.flask]&[@solutions.diluent])")
         ),
+        Step(
+            "origin",
+            "Its name and its parent's",
+            f'[@solutions.name]&IF({parent}="","",", from "&{parent})',
+            text=True,
+            symbol="name",
+        ),
         Step("points", "Calibrators that are this solution", "COUNTIF([point_link.used],[#])"),
     )
     found = f"INDEX([solution_state.usable],MATCH({key('[@standards.sample]')},[link.key],0))"

@@ -7,7 +7,7 @@ from xl_isoquant.templates.model.audit_equation import audit_equation
 from xl_isoquant.templates.model.checks import checks
 from xl_isoquant.templates.model.example import example
 from xl_isoquant.templates.model.inputs import data, method
-from xl_isoquant.templates.model.report import report
+from xl_isoquant.templates.model.report import report, report_details
 from xl_isoquant.templates.model.results import results
 from xl_isoquant.templates.model.worked import worked
 from xl_isoquant.templates.model.workings import workings
@@ -16,7 +16,7 @@ from xl_isoquant.templates.model.workings_operations import workings_operations
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, checks, audit, audit_equation, workings):
+    for sheet in (report, report_details, method, data, results, checks, audit, audit_equation, workings):
         sheet(book)
     for sheet in (workings_operations, workings_equation):  # each goes right after Workings
         sheet(book)

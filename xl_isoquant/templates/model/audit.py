@@ -41,7 +41,7 @@ def _inputs(sheet: Sheet) -> None:
         ),
         Step(
             "amount",
-            "In the value's unit",
+            "Uncertainty in the value's unit",
             'IF([@fraction]="",[@given],[@fraction]*ABS([@value]))',
             symbol="Δ",
         ),
@@ -60,7 +60,7 @@ def _inputs(sheet: Sheet) -> None:
 
 def _budget(sheet: Sheet) -> None:
     lacks_slope = f'COUNTIFS([chain.input],[#],[chain.effect],"{NONE}")>0'
-    halves = "+".join(f"SUMIF([pair.{side}],[#],[pairs.term])" for side in ("first", "second"))
+    halves = "SUMPRODUCT(([pair.first]=[#])+([pair.second]=[#]),[pairs.term])"
     counted = f"AND({_NAMED},N([variance])>0)"
     sheet.heading("The budget", "The sheet Audit equation works out the value, and the effects e.")
     sheet.fields(
@@ -87,7 +87,7 @@ def _budget(sheet: Sheet) -> None:
         Step(
             "part",
             "Contribution",
-            f'IF([@known.u]=0,0,IFERROR([@slope]*[@known.u],"{NONE}"))',
+            f'IF([@known.u]=0,0,IF([@slope]="","{NONE}",[@slope]*[@known.u]))',
             unit="[unit]",
             symbol="u_i",
             check="[@budget.contributions]",
@@ -197,6 +197,18 @@ def _kragten(sheet: Sheet) -> None:
         "Each input in turn is raised by its standard uncertainty, and the equation is worked out again. The "
         "sheet Workings Kragten repeats the operations for that.",
     )
+    sheet.fields(
+        Step(
+            "u_kragten",
+            "Uncertainty by Kragten's method",
+            "SQRT(MAX(0,SUMSQ([shifts.change])+2*SUM([pairs.kragten])))",
+            unit="[unit]",
+            symbol="u_K",
+            check="[kragten.u]",
+            scale="10*[scale_of_y]",
+        ),
+        when=f'AND([has_value],COUNTIF([shifts.change],"{NONE}")=0)',
+    )
     sheet.table(
         "shifts",
         QUANTITIES,
@@ -211,16 +223,4 @@ def _kragten(sheet: Sheet) -> None:
             symbol="Δy",
         ),
         when=_NAMED,
-    )
-    sheet.fields(
-        Step(
-            "u_kragten",
-            "Uncertainty by Kragten's method",
-            "SQRT(MAX(0,SUMSQ([shifts.change])+2*SUM([pairs.kragten])))",
-            unit="[unit]",
-            symbol="u_K",
-            check="[kragten.u]",
-            scale="10*[scale_of_y]",
-        ),
-        when=f'AND([has_value],COUNTIF([shifts.change],"{NONE}")=0)',
     )

@@ -87,8 +87,8 @@ def _chain_rule(sheet: Sheet, rows: int) -> None:
         ]
     sheet.heading(
         "The chain rule, from the result backwards",
-        "A row's effect is the slope of the result with respect to that row's value. It passes that on to its "
-        "operands, times their slopes. An input's sensitivity is the sum of the effects of its rows.",
+        "A row's effect is the slope of the result with respect to that row's value. It passes that on to "
+        "its operands, times their slopes. An input's sensitivity is the sum of its rows' effects.",
     )
     sheet.table(
         "chain",

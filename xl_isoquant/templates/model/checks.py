@@ -163,8 +163,8 @@ def _equation(book: Book) -> None:
     book.problem(
         "The length of the equation",
         "[too_long]",
-        "The equation is too long for this workbook. Choose More rows on the Isoquant ribbon, or save and run: "
-        f"xl-isoquant upgrade THIS.xlsx -o NEW.xlsx --rows {2 * book.rows['operations']}",
+        "The equation is too long for this workbook. Choose More rows on the Isoquant ribbon, or save and "
+        f"run: xl-isoquant upgrade THIS.xlsx -o NEW.xlsx --rows {2 * book.rows['operations']}",
     )
     word = "INDEX([words.word],MIN([words.faulty]))"
     reason = first_that_holds(

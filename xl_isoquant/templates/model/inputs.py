@@ -82,8 +82,8 @@ def data(book: Book) -> None:
             "calculated",
             "Or calculated",
             NON_NEGATIVE,
-            help="Give the uncertainty by a formula here, in place of the column Uncertainty. Then say in the "
-            "next column what the number is.",
+            help="Give the uncertainty by a formula here, in place of the column Uncertainty. Then say in "
+            "the next column what the number is.",
         ),
         # It has no default, and no choice of per cent: either would misread a typed 1%.
         Input(

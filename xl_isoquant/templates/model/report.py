@@ -1,4 +1,4 @@
-"""The Report: the result, the methods side by side and the budget. Its details are two charts."""
+"""The Report: the result, the methods side by side and the budget. Report details has two charts."""
 
 from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, counted, first_that_holds
 from xl_isoquant.steps.coverage.report import (
@@ -15,7 +15,7 @@ from xl_isoquant.templates.model.inputs import QUANTITIES
 
 # An input's degrees of freedom widen the first-order interval, but the trials only if it is drawn from t.
 _ADVICE = (
-    'IF(COUNT([quantity_state.narrow])>0," Give each input that has few degrees of freedom the distribution t.",'
+    'IF(COUNT([quantity_state.narrow])>0," Give inputs with few degrees of freedom the distribution t.",'
     '" Quote the Monte Carlo interval.")'
 )
 _OTHER_NOTES = 'IF([gum.note]="",[simulated.note],SUBSTITUTE([simulated.note],[gum.note],""))'
@@ -30,19 +30,11 @@ def report(book: Book) -> None:
         validity("Is first order valid?", _ADVICE),
         remarks(f'IF([gum.value]="","",[gum.note])&" "&{_OTHER_NOTES}'),
     )
-    book.covered = '"the result above, and its budget"'
+    book.covered = '"the result above, the tables"'
     side_by_side(
         book,
         Method("First order (GUM)", "[gum.value]", "[gum.u]", "[gum.df]", "[gum.low]", "[gum.high]"),
         Method("Kragten", "[gum.value]", "[kragten.u]"),
-    )
-    shares = Series("Share", "[#]", "[@budget.shares]", "bars")
-    sheet.charts(
-        Chart(
-            "Shares of the variance", "Number of the input in the budget", "Share (%)", [shares], whole_x=True
-        ),
-        histogram_chart("First order", "[gum.value]", "[gum.u]"),
-        lines=11,
     )
     sheet.heading("Budget")
     equation = 'SUBSTITUTE(LEFT([typed],MAX(0,LEN([typed])-1)),"¶",";   ")'
@@ -70,7 +62,7 @@ def _budget(sheet: Sheet) -> None:
     sheet.table(
         "listing",
         QUANTITIES,
-        Step("name", "Input", '[#]&": "&[@known.name]', text=True, width=3),
+        Step("name", "Input", "[@known.name]", text=True, width=3),
         Step("meaning", "Meaning", '[@quantities.meaning]&""', text=True, lines=2, width=5),
         Step("value", "Value", "[@known.value]", width=3),
         Step("u", "u", significant("[@standard.u]"), width=3),
@@ -80,6 +72,24 @@ def _budget(sheet: Sheet) -> None:
         Step("slope", "Sensitivity", significant("[@budget.sensitivities]", 4), width=4),
         Step("part", "Contribution", significant("[@budget.contributions]"), unit="[unit]", width=4),
         Step("share", "Share", "[@budget.shares]", unit="%", format="0.0", width=2),
+        when='[@known.name]<>""',
+        used_rows="MAX([quantity_state.usable])",
+    )
+
+
+def report_details(book: Book) -> None:
+    sheet, shares = book.details, Series("Share", "[#]", "[@budget.shares]", "bars")
+    sheet.charts(histogram_chart("First order", "[gum.value]", "[gum.u]"))
+    sheet.charts(
+        Chart("Shares of the variance", "Number of the input, as below", "Share (%)", [shares], whole_x=True)
+    )
+    sheet.table(
+        "legend",
+        QUANTITIES,
+        Step("number", "Number", "[#]", width=4),
+        Step("name", "Input", "[@known.name]", text=True, width=6),
+        Step("meaning", "Meaning", '[@quantities.meaning]&""', text=True, width=16),
+        Step("share", "Share", "[@budget.shares]", unit="%", format="0.0", width=6),
         when='[@known.name]<>""',
         used_rows="MAX([quantity_state.usable])",
     )
