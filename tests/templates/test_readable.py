@@ -69,7 +69,9 @@ def test_every_line_of_worked_shows_the_cell_that_it_names_and_the_last_is_the_r
     for line in lines:
         sheet, _, address = line["cell"].rpartition("!")
         row, column = openpyxl.utils.coordinate_to_tuple(address)
-        assert book.at(sheet.strip("'"), row - 1, column - 1) == line["value_1"], line
+        held = book.at(sheet.strip("'"), row - 1, column - 1)
+        is_quoted = line["value_1"] == "" and line["equation"] and str(held).startswith(line["equation"])
+        assert held == line["value_1"] or is_quoted, line
     assert any(line["cell"].strip("'").startswith("Report") for line in lines)
     assert len(book.rows("worked")) <= 100
 

@@ -23,6 +23,7 @@ STEP, RESULT = "step", "result"
 
 _VALUES = 4  # columns of numbers
 _NAME_WIDTH, _EQUATION_WIDTH = 39, 59  # characters that fit in a line
+_QUOTED_LINES = 3
 _BLANK = '""'
 _LINK = 'IF({}="","",HYPERLINK("#"&{},{}))'
 
@@ -38,7 +39,7 @@ class Worked:
         self._lines: list[Line] = []
         self._fields: list[Step] = []
         self._rows: dict[str, str] = {}
-        self._when = ""
+        self._case = self._when = ""
         self._stepped: set[str] = set()
         self._repeated: list[str] = []
         self._words: dict[str, str] = {}
@@ -88,6 +89,14 @@ class Worked:
         is_whole = isinstance(self._directory[reference.name].block, Table) and not reference.row
         return f"INDEX([{reference.name}],{self._rows[reference.table]})" if is_whole else column
 
+    def case(self, when: str) -> None:
+        """Begin the sections that are shown only while `when` holds, or with "" those that always are.
+
+        Cases exclude one another, so each has symbols of its own.
+        """
+        self._close_case()
+        self._case = self._field("Is a case shown?", f"IFERROR({when},FALSE)") if when else ""
+
     def heading(self, title: str, remark: str = "", when: str = "") -> None:
         """Begin a section. With `when`, the whole section is shown only while that holds."""
         self._when = f"{self._field('Is a section shown?', f'IFERROR({when},FALSE)')}" if when else ""
@@ -118,6 +127,19 @@ class Worked:
         cells = [value, unit, literal(getattr(declared, "source", "")), _BLANK, self._place(reference)]
         kind = RESULT if result else STEP
         self._add_words(kind, _all(when, f'{value}<>""'), label or declared.label, equations, cells)
+
+    def quote(self, field: str, label: str) -> None:
+        """A sentence of the Report as the result. Too long for a value's cell, it runs over a few lines."""
+        rest, lines = field, []
+        for _ in range(_QUOTED_LINES - 1):
+            room = f"LEFT({rest},{_EQUATION_WIDTH})"
+            spaces = f'LEN({room})-LEN(SUBSTITUTE({room}," ",""))'
+            last_space = f'IFERROR(FIND("¦",SUBSTITUTE({room}," ","¦",{spaces})),{_EQUATION_WIDTH})'
+            end = self._field("End of a line", f"IF(LEN({rest})<{_EQUATION_WIDTH},LEN({rest}),{last_space})")
+            lines.append(f"TRIM(LEFT({rest},{end}))")
+            rest = self._field("Rest of the sentence", f"MID({rest},{end}+1,999)")
+        cells = [*[_BLANK] * _VALUES, self._place(self._reference(field))]
+        self._add_words(RESULT, f'{field}<>""', label, [*lines, rest], cells)
 
     def same(self, *columns: str) -> None:
         """These need no line, as each only repeats a value that the page shows under the same symbol."""
@@ -157,7 +179,8 @@ class Worked:
     def across(self, title: str, name: Callable[[int], str], *ranges: str, when: str = "") -> None:
         """Neighbouring columns, such as `[fit.area_1:area_10]`, turned into rows. `name` names row n."""
         runs = [self._run(self._reference(cells)) for cells in ranges]
-        when = _all(when, f'{self.value(str(runs[0][0]))}<>""')
+        any_row = ",".join(f'{self.value(str(reference))}<>""' for reference in runs[0])
+        when = _all(when, self._field("Is there any row?", f"IFERROR(OR({any_row}),FALSE)"))
         self._head(title, [run[0] for run in runs], when, stems=True)
         for number, row in enumerate(zip(*runs, strict=True), start=1):
             values = [self.value(str(reference)) for reference in row]
@@ -165,12 +188,7 @@ class Worked:
             self._add_row(_all(when, f'{values[0]}<>""'), name(number), values, self._place(row[0]))
 
     def finish(self) -> None:
-        if missing := sorted(self._unexplained()):
-            raise ValueError(f"the Worked sheet's equations use these, but do not show them: {missing}")
-        owners: dict[str, str] = {}
-        for name, own in self._symbols.items():
-            if own and owners.setdefault(own, name) != name:
-                raise ValueError(f"on the Worked sheet, [{name}] and [{owners[own]}] are both called {own}")
+        self._close_case()
         names = ["step", "equation", *(f"value_{n + 1}" for n in range(_VALUES)), "cell"]
         titles = ["Step", "Equation", "Value", "Unit", "In the paper", "", "Cell"]
         widths = [11, 15, 5, 4, 4, 4, 7]
@@ -181,6 +199,15 @@ class Worked:
         self._book.support.fields(*self._fields)
         table = closed_up(self._book.support, "worked", self._lines, columns, [RowLook(RESULT, "result")])
         self._book.worked.blocks.append(table)
+
+    def _close_case(self) -> None:
+        if missing := sorted(self._unexplained()):
+            raise ValueError(f"the Worked sheet's equations use these, but do not show them: {missing}")
+        owners: dict[str, str] = {}
+        for name, own in self._symbols.items():
+            if own and owners.setdefault(own, name) != name:
+                raise ValueError(f"on the Worked sheet, [{name}] and [{owners[own]}] are both called {own}")
+        self._symbols, self._stepped, self._writer.used, self._when = {}, set(), set(), ""
 
     def _unexplained(self) -> set[str]:
         """The values in the equations that have no line. One whose symbol is its equation needs none."""
@@ -233,7 +260,7 @@ class Worked:
         return _place(reference, (reference.row or self._rows[reference.table]) if is_table else "1")
 
     def _add(self, kind: str, when: str, *cells: str) -> None:
-        self._lines.append(Line(kind, _all(f'{CHOSEN}<>""', self._when, when), cells))
+        self._lines.append(Line(kind, _all(f'{CHOSEN}<>""', self._case, self._when, when), cells))
 
     def _add_words(
         self, kind: str, when: str, label: str, equations: Sequence[str], cells: list[str]
@@ -260,7 +287,8 @@ class Worked:
                 unit = column.unit if column.unit.startswith("[") else literal(column.unit)
                 equations = self._equations(reference, in_table=True)
                 if stems:
-                    equations = [re.sub(r"(?<=[^\W\d_])_?1\b", "", words) for words in equations]
+                    number = symbol(column)[len(symbol(column).rstrip("0123456789")) :] or "1"
+                    equations = [re.sub(rf"(?<=[^\W\d_]|′)_?{number}\b", "", words) for words in equations]
                 self._add_words(STEP, when, label, equations, ['"see below"', unit])
         self._add(HEADER, when, _BLANK, as_formula(title), *symbols)
 
