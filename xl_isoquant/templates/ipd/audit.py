@@ -1,6 +1,7 @@
 """The Audit sheet: each analyte's patterns as a matrix, and its blanks."""
 
 from xl_isoquant.sheets import Book, Sheet, Step
+from xl_isoquant.steps.deconvolution import pattern_sums
 from xl_isoquant.templates.ipd.inputs import ANALYTES, TRANSITIONS
 
 NATURAL, LABELLED = "[@matrix.natural_1:natural_10]", "[@matrix.labelled_1:labelled_10]"
@@ -30,16 +31,7 @@ def _patterns(sheet: Sheet) -> None:
         Step("name", "Analyte", "[@analytes.name]", text=True, width=14, when='[@analyte.key]<>""'),
         Step("m", "Transitions", "COUNTIF([ordered.analyte],[#])", symbol="m"),
         *(abundance(species, n) for species in ("natural", "labelled") for n in TRANSITIONS),
-        Step("s_nn", "Natural, squared", f"SUMSQ({NATURAL})", symbol="S_NN", source="Eq. 3"),
-        Step(
-            "s_nl",
-            "Natural times labelled",
-            f"SUMPRODUCT({NATURAL},{LABELLED})",
-            symbol="S_NL",
-            source="Eq. 3",
-        ),
-        Step("s_ll", "Labelled, squared", f"SUMSQ({LABELLED})", symbol="S_LL", source="Eq. 3"),
-        Step("determinant", "Determinant", "[@s_nn]*[@s_ll]-[@s_nl]^2", symbol="D"),
+        *pattern_sums(NATURAL, LABELLED, "Eq. 3"),
         Step(
             "cosine",
             "Likeness of the two patterns",

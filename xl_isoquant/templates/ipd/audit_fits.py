@@ -1,6 +1,7 @@
 """The sheet Audit fits: each injection's deconvolution, concentration and ion ratio."""
 
 from xl_isoquant.sheets import Book, Step
+from xl_isoquant.steps.deconvolution import fractions
 from xl_isoquant.templates.ipd.inputs import TRANSITIONS
 from xl_isoquant.templates.ipd.inputs import of_analyte as of_any
 
@@ -32,19 +33,11 @@ def audit_fits(book: Book) -> None:
 
 
 def _fractions() -> list[Step]:
-    def times_measured(species: str) -> str:
-        return f"SUMPRODUCT(INDEX([matrix.{species}_1:{species}_10],[@analyte],0),{AREAS})/[@total]"
-
-    s_nn, s_nl, s_ll, d = (of_analyte(f"matrix.{name}") for name in ("s_nn", "s_nl", "s_ll", "determinant"))
+    natural, labelled = (f"INDEX([matrix.{s}_1:{s}_10],[@analyte],0)" for s in ("natural", "labelled"))
     spike_found = 'IF([@x_l]="",FALSE,[@x_l]>1E-12*(ABS([@x_n])+ABS([@x_l])))'
     return [
         Step("total", "Sum of the areas", f"SUM({AREAS})", symbol="ΣA"),
-        Step("b_n", "Natural times measured", times_measured("natural"), symbol="S_Ny", source="Eq. 3"),
-        Step("b_l", "Labelled times measured", times_measured("labelled"), symbol="S_Ly", source="Eq. 3"),
-        Step("x_n", "Natural fraction", f"({s_ll}*[@b_n]-{s_nl}*[@b_l])/{d}", symbol="x_nat", source="Eq. 3"),
-        Step(
-            "x_l", "Labelled fraction", f"({s_nn}*[@b_l]-{s_nl}*[@b_n])/{d}", symbol="x_lab", source="Eq. 3"
-        ),
+        *fractions(natural, labelled, AREAS, "[@total]", lambda name: of_analyte(f"matrix.{name}"), "Eq. 3"),
         Step(
             "ratio",
             "Ratio of analyte to spike",
