@@ -1,13 +1,15 @@
 """The `spike` template. Its Audit sheets work the patterns out by another route than the core."""
 
+import re
+
 import numpy as np
 import pytest
-from xl_isoquant.sheets.paging import page_breaks
 
 from tests.compounds import METHAMPHETAMINE, true_molar_masses, true_patterns
 from tests.support import column, reference
 from xl_isoquant import call
 from xl_isoquant.sheets import Inputs
+from xl_isoquant.sheets.printing import printing
 from xl_isoquant.templates import template
 from xl_isoquant.templates.spike.example import SPIKE_CONC
 from xl_isoquant.templates.spike.inputs import FORMULAE
@@ -44,12 +46,13 @@ def test_the_example_finds_what_it_was_simulated_from():
     assert abs(conc - SPIKE_CONC) < conc * book["combined.expanded"] / 100
     assert book["given_enrichment"] == pytest.approx(0.98, abs=3 * book["given_u_enrichment"])
     assert book["mean_of_minus.mean"] == pytest.approx(0.04, abs=3 * book["mean_of_minus.sd_mean"])
-    assert book["advised_transitions"].startswith("219>133  220>134  221>135  (")
+    assert book["advised_transitions"].startswith("Keep 219>133, 220>134, 221>135. ")
     assert book.column("budget.df")[0] == 4  # five blends, although there are fifteen injections
 
 
 def test_the_certificate_is_one_page():
-    assert page_breaks(SPIKE.workbook().pages["Report"]) == []
+    book = computed(SPIKE.example())
+    assert printing(book.workbook.pages["Report"], book.values["Report"], finished=False).tall == 1
 
 
 def test_cells_alone_certify_a_split_deuterium_label():
@@ -103,7 +106,7 @@ def test_results_and_audit_agree_on_harder_compounds(formulae, transitions, clus
         ({"precursor_nat": "C15H24O"}, "Natural precursor ion: give the ion's formula with its sign"),
         ({"compound_lab": "MDMA"}, "Labelled compound: write a plain formula"),
         ({"product_lab": "C8[13C]H10O-"}, "must equal the natural ones"),
-        ({"product_nat": "C9H9O2-", "product_lab": "C8[13C]H9O2-"}, "no part of its precursor"),
+        ({"product_nat": "C9H9O2-", "product_lab": "C8[13C]H9O2-"}, "atoms that its precursor does not have"),
         ({"fit_plus": "yes"}, "strongest peak of each cluster"),
     ],
 )
@@ -135,7 +138,7 @@ def test_a_suppliers_enrichment_serves_and_one_blend_has_no_uncertainty():
     inputs.fields |= {"stated_enrichment": 0.99, "u_stated": 0.005, "fit_minus": "no"}
     inputs.tables["measurements"] = inputs.tables["measurements"][15:18]
     book = computed(inputs)
-    assert book["certified_enrichment"].startswith("99.00 ± 0.50 atom % (k = 1; as typed")
+    assert book["certified_enrichment"].startswith("99.00 ± 0.50 atom % (k = 1). It was typed")
     assert "no uncertainty yet" in book["certified_concentration"]
     assert "two blends" in book["input_state"]
 
@@ -145,3 +148,49 @@ def test_a_mistyped_amount_of_one_blend_is_pointed_out():
     for row in inputs.tables["measurements"][-3:]:
         row["spike_qty"] *= 2
     assert computed(inputs)["input_state"].startswith("The blends differ by more than 25 %.")
+
+
+def worked(choice):
+    """The lines of Worked for one entry of its list, and their values by symbol."""
+    inputs = SPIKE.example()
+    inputs.fields["worked_choice"] = choice
+    book = computed(inputs, addin=False)
+    lines = book.rows("worked")
+    return book, lines, {re.split(" = |: |, ", str(line["equation"]))[0]: line["value_1"] for line in lines}
+
+
+def numbers(lines, name):
+    """The columns of numbers in the lines whose name matches."""
+    rows = [line for line in lines if re.fullmatch(name, str(line["equation"]))]
+    return [np.array([row[f"value_{n}"] for row in rows if row[f"value_{n}"] != ""]) for n in (1, 2, 3, 4)]
+
+
+def quoted(lines):
+    first = next(at for at, line in enumerate(lines) if line["step"] == "The Report says")
+    return " ".join(line["equation"] for line in lines[first:])
+
+
+def test_worked_alone_gives_the_concentration_and_its_uncertainty():
+    book, lines, shown = worked("20: Concentration from Blend 2")
+    areas, natural, labelled, _ = numbers(lines, r"\d+: \d+>\d+")
+    (x_nat, x_lab), *_ = np.linalg.lstsq(np.column_stack([natural, labelled]), areas, rcond=None)
+    factor = shown["c_std"] * shown["m_std"] / shown["m_spike"] * shown["M_lab"] / shown["M_nat"]
+    each, lowered, means, _ = numbers(lines, r"Blend \d")
+    assert each[4] == pytest.approx(factor * x_lab / x_nat, rel=1e-10)
+    assert "Transition" in shown  # its header shows, although the blends skip the first transition
+    scatter = 100 * means.std(ddof=1) / np.sqrt(5) / means.mean()
+    terms = [scatter, shown["u_std"], shown["u_m"], shown["u_m"], 100 * (lowered.sum() / each.sum() - 1)]
+    expanded = shown["k"] * np.linalg.norm(terms) / 100 * means.mean()
+    assert quoted(lines).startswith(f"{means.mean():.1f} ± {expanded:.1f} ng/g")
+    assert quoted(lines) == book["certified_concentration"]
+
+
+@pytest.mark.parametrize(
+    ("choice", "line"),
+    [("12: Enrichment from Spike", "enrichment"), ("3: Clusters from Natural standard", "clusters")],
+)
+def test_worked_leads_from_a_standards_areas_to_its_line_of_the_certificate(choice, line):
+    book, lines, _ = worked(choice)
+    typed = SPIKE.example().tables["measurements"][int(choice.partition(":")[0]) - 1]
+    assert numbers(lines, r"\d+: \d+>\d+")[0].tolist() == [typed[f"area_{n}"] for n in range(1, 10)]
+    assert quoted(lines) == book[f"certified_{line}"]
