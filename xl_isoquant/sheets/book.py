@@ -155,14 +155,16 @@ class Book:
         """While `condition` holds, the Report shows `message` (text or a formula): what to supply or mend."""
         self.problems.append((label, condition, message))
 
-    def problem_in(self, label: str, table: str, place: str, named_by: str = "", cure: str = "") -> None:
+    def problem_in(
+        self, label: str, table: str, place: str, named_by: str = "", cure: str = "", counts: str = "rows"
+    ) -> None:
         """A problem that gives `place`, the first row number in `table.faulty`, and that row's `state`.
 
         With `named_by`, a column beside the table, the row's cell there is given in place of its number.
         """
         count, first = f"COUNT([{table}.faulty])", f"MIN([{table}.faulty])"
         row = f"INDEX([{named_by}],{first})" if named_by else first
-        more = f'IF({count}>1," In all, "&{count}&" rows need attention.","")'
+        more = f'IF({count}>1," In all, "&{count}&" {counts} need attention.","")'
         message = f'="{place} "&{row}&": "&INDEX([{table}.state],{first})&{literal(f". {cure}".strip())}'
         self.problem(label, f"{count}>0", f"{message}&{more}")
 

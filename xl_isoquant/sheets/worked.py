@@ -22,7 +22,7 @@ CHOICE, CHOSEN = "worked_choice", "[worked_row]"
 STEP, RESULT = "step", "result"
 
 _VALUES = 4  # columns of numbers
-_NAME_WIDTH, _EQUATION_WIDTH = 39, 59  # characters that fit in a line
+_NAME_WIDTH, _EQUATION_WIDTH, _UNIT_WIDTH = 39, 59, 13  # characters that fit in a line
 _QUOTED_LINES = 3
 _BLANK = '""'
 _LINK = 'IF({}="","",HYPERLINK("#"&{},{}))'
@@ -123,10 +123,14 @@ class Worked:
             equations = _wrapped(said, _EQUATION_WIDTH)
         else:
             equations = self._equations(reference)
-        unit = declared.unit if declared.unit.startswith("[") else literal(declared.unit)
+        pieces = textwrap.wrap(declared.unit, _UNIT_WIDTH, break_long_words=False) or [""]
+        unit, *rest = [declared.unit] if declared.unit.startswith("[") else map(literal, pieces)
         cells = [value, unit, literal(getattr(declared, "source", "")), _BLANK, self._place(reference)]
         kind = RESULT if result else STEP
-        self._add_words(kind, _all(when, f'{value}<>""'), label or declared.label, equations, cells)
+        when = _all(when, f'{value}<>""')
+        self._add_words(kind, when, label or declared.label, equations, cells)
+        for piece in rest:
+            self._add(kind, when, _BLANK, _BLANK, _BLANK, piece)
 
     def quote(self, field: str, label: str) -> None:
         """A sentence of the Report as the result. Too long for a value's cell, it runs over a few lines."""
