@@ -10,6 +10,8 @@ from dataclasses import dataclass, field, replace
 from xl_isoquant.core.nordtest import COVERAGE_FACTOR
 from xl_isoquant.sheets import Step
 
+DECIMALS = "0.0000"
+
 
 @dataclass(frozen=True)
 class Route:
@@ -35,9 +37,9 @@ class Route:
             formula,
             when=when,
             unit="%",
+            format=DECIMALS,
             symbol=symbol + self.mark,
             source=self.sources.get(name, ""),
-            format="0.000",
             check=f"[@{self.call}.{name}]",
             scale="1",
         )
@@ -53,23 +55,34 @@ def biases_against(route: Route, found: str, reference: str) -> list[Step]:
 
 def _biases(route: Route, formula: str) -> list[Step]:
     return [
-        Step("bias", "Bias", formula, unit="%", symbol=f"b{route.mark}"),
-        Step("square", "Squared bias", "[@bias]^2", unit="%²", symbol=f"b{route.mark}²"),
+        Step("bias", "Bias", formula, unit="%", format=DECIMALS, symbol=f"b{route.mark}"),
+        Step("square", "Squared bias", "[@bias]^2", unit="%²", format=DECIMALS, symbol=f"b{route.mark}²"),
     ]
 
 
 def u_of_assigned(rsd_between: str, labs: str) -> Step:
     formula = f"{rsd_between}/SQRT({labs})"
-    return Step("u_ref", "Uncertainty of the assigned value", formula, unit="%", symbol="u_ass")
+    return Step(
+        "u_ref", "Uncertainty of the assigned value", formula, unit="%", format=DECIMALS, symbol="u_pt"
+    )
 
 
 def u_of_certified(certified: str, expanded: str, k: str) -> Step:
     formula = f"100*{expanded}/({k}*{certified})"
-    return Step("u_ref", "Uncertainty of the certified value", formula, unit="%", symbol="u_cert")
+    return Step(
+        "u_ref", "Uncertainty of the certified value", formula, unit="%", format=DECIMALS, symbol="u_cert"
+    )
 
 
 def u_of_mean(rsd: str, n: str) -> Step:
-    return Step("u_mean", "Uncertainty of the mean result", f"{rsd}/SQRT({n})", unit="%", symbol="u_m")
+    return Step(
+        "u_mean",
+        "Uncertainty of the mean result",
+        f"{rsd}/SQRT({n})",
+        unit="%",
+        format=DECIMALS,
+        symbol="u_m",
+    )
 
 
 def from_recoveries(route: Route, n: str, u_conc: str, u_vol: str, u_rw: str) -> list[Step]:
@@ -85,7 +98,7 @@ def from_proficiency(route: Route, u_rw: str) -> list[Step]:
 def from_materials(route: Route, u_rw: str) -> list[Step]:
     """With one material, the uncertainty of the laboratory's own mean counts too."""
     formula = f"IF([@n]=1,{route.total('u_mean')},0)"
-    alone = Step("u_mean", "Term for a single material", formula, unit="%", symbol="u_one", format="0.000")
+    alone = Step("u_mean", "Term for a single material", formula, unit="%", format=DECIMALS, symbol="u_one")
     return _budget(route, "[@n]", u_rw, _mean_reference(route), alone)
 
 
@@ -109,8 +122,8 @@ def _budget(route: Route, n: str, u_rw: str, *others: Step) -> list[Step]:
 def differences(first: str, second: str) -> list[Step]:
     formula = f"100*({first}-{second})/AVERAGE({first},{second})"
     return [
-        Step("difference", "Relative difference", formula, unit="%", symbol="d"),
-        Step("square", "Squared difference", "[@difference]^2", unit="%²", symbol="d²"),
+        Step("difference", "Relative difference", formula, unit="%", format=DECIMALS, symbol="d"),
+        Step("square", "Squared difference", "[@difference]^2", unit="%²", format=DECIMALS, symbol="d²"),
     ]
 
 

@@ -2,7 +2,7 @@
 
 from xl_isoquant.core.outliers import NEGLIGIBLE
 from xl_isoquant.sheets import OK, Book, Sheet, Step
-from xl_isoquant.steps import nordtest
+from xl_isoquant.steps.nordtest import DECIMALS, from_recoveries
 from xl_isoquant.templates.recovery.audit_recoveries import SPIKES, audit_recoveries
 from xl_isoquant.templates.recovery.audit_references import audit_references
 from xl_isoquant.templates.recovery.audit_spike import audit_spike
@@ -28,6 +28,7 @@ def audit(book: Book) -> None:
 def _precision(sheet: Sheet, rows: int) -> None:
     u_rw = 'IF([@status.controlled]="no",[@rsd],IF([@status.pairs]>0,[@own_pair.u_rw],[@status.control]))'
     sd = f"SQRT({SPIKES.total('scatter')}/([@n]-1))"
+    outside = f'COUNTIFS([qc.counted],{SET},[each_qc.outside],"yes")'
     sheet.heading(
         "Mean recovery and precision",
         "A set is one analyte at one level by one method. Each Σ runs over the values that the set keeps, "
@@ -39,9 +40,9 @@ def _precision(sheet: Sheet, rows: int) -> None:
         SET_NAME,
         SPIKES.count("Recoveries kept", f'[@status.usable]="{OK}"'),
         Step("rejected", "Outliers", "[@hampel.n]-[@n]", symbol="outliers", check="[@wanted.rejected]"),
-        Step("outside", "Outside the limits", in_set("each_qc.outside"), check="[@wanted.outside]"),
+        Step("outside", "Outside the limits", outside, symbol="n_out", check="[@wanted.outside]"),
         SPIKES.term("mean", "Mean recovery", f"{SPIKES.total('kept')}/[@n]", "mean"),
-        Step("sd", "Standard deviation", sd, when="N([@n])>1", unit="%", symbol="s", format="0.000"),
+        Step("sd", "Standard deviation", sd, when="N([@n])>1", unit="%", format=DECIMALS, symbol="s"),
         SPIKES.term(
             "rsd",
             "Relative standard deviation",
@@ -50,7 +51,13 @@ def _precision(sheet: Sheet, rows: int) -> None:
             'AND([@sd]<>"",ABS(N([@mean]))>1E-10)',
         ),
         Step(
-            "u_rw", "Uncertainty from precision", u_rw, when=_IN_USE, unit="%", symbol="u(Rw)", format="0.000"
+            "u_rw",
+            "Uncertainty from precision",
+            u_rw,
+            when=_IN_USE,
+            unit="%",
+            format=DECIMALS,
+            symbol="u(Rw)",
         ),
         when=_HAS_RESULT,
     )
@@ -58,7 +65,9 @@ def _precision(sheet: Sheet, rows: int) -> None:
 
 def _budget(sheet: Sheet, rows: int) -> None:
     def of_spike(name: str, label: str, symbol: str) -> Step:
-        return Step(name, label, of_line(f"own_spike.{name}"), when=_IN_USE, unit="%", symbol=symbol)
+        return Step(
+            name, label, of_line(f"own_spike.{name}"), when=_IN_USE, unit="%", format=DECIMALS, symbol=symbol
+        )
 
     sheet.heading("Uncertainty from recoveries", "u(conc) and u(vol) come from Audit spike.")
     sheet.table(
@@ -68,7 +77,7 @@ def _budget(sheet: Sheet, rows: int) -> None:
         SPIKES.term("u_rw", "Uncertainty from precision", "[@own.u_rw]", "u(Rw)"),
         of_spike("u_conc", "Uncertainty of the spike's concentration", "u(conc)"),
         of_spike("u_vol", "Uncertainty of the spike's volume", "u(vol)"),
-        *nordtest.from_recoveries(SPIKES, "[@own.n]", "[@u_conc]", "[@u_vol]", "[@u_rw]"),
+        *from_recoveries(SPIKES, "[@own.n]", "[@u_conc]", "[@u_vol]", "[@u_rw]"),
         when=_HAS_RESULT,
     )
 
@@ -76,7 +85,7 @@ def _budget(sheet: Sheet, rows: int) -> None:
 def _hampel(sheet: Sheet, rows: int) -> None:
     def median(name: str, label: str, column: str, symbol: str, when: str | None = None) -> Step:
         formula = f"MEDIAN(IF([qc.sound]={SET},[each_qc.{column}]))"
-        return Step(name, label, formula, when=when, array=True, unit="%", symbol=symbol)
+        return Step(name, label, formula, when=when, array=True, unit="%", format=DECIMALS, symbol=symbol)
 
     sheet.heading(
         "Hampel's test for outliers",
@@ -94,6 +103,7 @@ def _hampel(sheet: Sheet, rows: int) -> None:
             "Median absolute deviation",
             f"IF([@mad]>{NEGLIGIBLE:.0E}*ABS([@median]),[@mad],0)",
             unit="%",
+            format=DECIMALS,
             symbol="MAD",
         ),
         when='[@median]<>""',

@@ -2,10 +2,10 @@
 
 from xl_isoquant.core.outliers import SCORE_DECIMALS
 from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds
-from xl_isoquant.steps import nordtest
+from xl_isoquant.steps.nordtest import DECIMALS, Route, biases_of_recoveries
 from xl_isoquant.templates.recovery.sources import RECOVERIES, SET, outside_limits
 
-SPIKES = nordtest.Route(
+SPIKES = Route(
     "each_qc",
     "[qc.counted]",
     SET,
@@ -38,19 +38,34 @@ def audit_recoveries(book: Book, sheet: Sheet) -> None:
             f"100*({found}-{unspiked})/{added}",
             when="COUNT([@given_qc.found:added])=3",
             unit="%",
+            format=DECIMALS,
             symbol="R_c",
             source="Eq. 1",
             check="[@spiked.recovery]",
         ),
-        Step("recovery", "Recovery", f'IF({typed}="",[@calculated],{typed})', unit="%", symbol="R"),
+        Step(
+            "recovery",
+            "Recovery",
+            f'IF({typed}="",[@calculated],{typed})',
+            unit="%",
+            format=DECIMALS,
+            symbol="R",
+        ),
         Step(
             "distance",
             "Distance from the median",
             f'IF({median}="","",ABS([@recovery]-{median}))',
             unit="%",
+            format=DECIMALS,
             symbol="|R − M|",
         ),
-        Step("score", "Hampel score", f'IF(N({deviation})>0,[@distance]/{deviation},"")', symbol="H"),
+        Step(
+            "score",
+            "Hampel score",
+            f'IF(N({deviation})>0,[@distance]/{deviation},"")',
+            symbol="H",
+            format=DECIMALS,
+        ),
         Step(
             "verdict",
             "Verdict",
@@ -66,24 +81,27 @@ def audit_recoveries(book: Book, sheet: Sheet) -> None:
             "[@recovery]",
             when='AND([@verdict]<>"",[@verdict]<>"outlier")',
             unit="%",
+            format=DECIMALS,
             symbol="R_kept",
             check="[@screened.kept]",
         ),
-        *nordtest.biases_of_recoveries(SPIKES, "[@kept]", is_kept),
+        *biases_of_recoveries(SPIKES, "[@kept]", is_kept),
         Step(
             "scatter",
             "Squared deviation from the mean",
             f'IF({mean}="","",([@kept]-{mean})^2)',
             when=is_kept,
             unit="%²",
+            format=DECIMALS,
             symbol="(R_kept − mean)²",
         ),
         Step(
             "outside",
-            "Number of its set, if it is outside the limits",
-            f'IF({outside_limits("[@kept]")},[@qc.set],"")',
+            "Is it outside the limits?",
+            f'IF({outside_limits("[@kept]")},"yes","no")',
             when=is_kept,
-            symbol="set outside",
+            text=True,
+            symbol="outside",
         ),
         when='[@qc.sound]<>""',
     )

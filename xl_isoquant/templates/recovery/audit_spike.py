@@ -1,6 +1,7 @@
 """The sheet Audit spike: u(conc) and u(vol), from the certificate and the glassware."""
 
 from xl_isoquant.sheets import OK, Book, Sheet, Step
+from xl_isoquant.steps.nordtest import DECIMALS
 from xl_isoquant.templates.recovery.checks import EVERY_LEVEL
 from xl_isoquant.templates.recovery.inputs import DILUTION, GLASSWARE_ROWS, SPIKING
 
@@ -32,6 +33,7 @@ def spike_terms(sheet: Sheet, lines: int, prefix: str, from_tolerance: Step, aga
             f'IF({typed}="",{otherwise},{typed})',
             when=f'[@spike.{name}]="{OK}"',
             unit="%",
+            format=DECIMALS,
             symbol=symbol,
             check=against and f"[@{against}_spike.{name}]",
         )
@@ -43,7 +45,7 @@ def spike_terms(sheet: Sheet, lines: int, prefix: str, from_tolerance: Step, aga
         GLASSWARE_ROWS,
         Step("name", "Name and use", "[@glass.name]", text=True, when="", symbol="name", width=26),
         from_tolerance,
-        Step("v", "Relative variance", variance, when=f'[@glass.state]="{OK}"', unit="%²"),
+        Step("v", "Relative variance", variance, when=f'[@glass.state]="{OK}"', unit="%²", format=DECIMALS),
     )
     sheet.heading(
         "The spike of each line",
@@ -59,14 +61,18 @@ def spike_terms(sheet: Sheet, lines: int, prefix: str, from_tolerance: Step, aga
             "Uncertainty of the standard",
             "[@lines.certificate]/[@lines.k]",
             unit="%",
+            format=DECIMALS,
             symbol="u_std",
         ),
-        Step("diluted", "Variance from dilution", total(DILUTION), unit="%²", symbol="v_dil"),
+        Step(
+            "diluted", "Variance from dilution", total(DILUTION), unit="%²", format=DECIMALS, symbol="v_dil"
+        ),
         Step(
             "solution",
             "Uncertainty of the solution",
             "SQRT([@standard]^2+[@diluted])",
             unit="%",
+            format=DECIMALS,
             symbol="u_sol",
         ),
         Step(
@@ -75,6 +81,7 @@ def spike_terms(sheet: Sheet, lines: int, prefix: str, from_tolerance: Step, aga
             f"SQRT({total(SPIKING)})",
             when='[@spike.pipetted]="yes"',
             unit="%",
+            format=DECIMALS,
             symbol="u_pip",
         ),
         chosen("u_conc", "Uncertainty of the concentration", "[@solution]", "u(conc)"),

@@ -1,6 +1,6 @@
-"""The sheet Checks: which sets and which rows can be used, and the remarks on them."""
+"""The sheet Checks: which sets, spikes and glassware can be used, and the remarks on each set."""
 
-from xl_isoquant.core.nordtest import ENOUGH, FRACTION_BELOW
+from xl_isoquant.core.nordtest import ENOUGH
 from xl_isoquant.sheets import (
     NON_NEGATIVE,
     OK,
@@ -15,6 +15,7 @@ from xl_isoquant.sheets import (
     optional,
     row_state,
 )
+from xl_isoquant.templates.recovery.checks_data import checks_data
 from xl_isoquant.templates.recovery.inputs import DILUTION, GLASSWARE_ROWS, SPIKING
 from xl_isoquant.templates.recovery.sources import (
     CONTROL,
@@ -32,17 +33,13 @@ from xl_isoquant.templates.recovery.sources import (
 EVERY_LEVEL = '"every"'
 
 _NO_RECOVERIES = "it has no recoveries"
-_NOT_LISTED = '[@set]=""', "its analyte, level and method are not on Method analytes"
 
 
 def checks(book: Book) -> None:
     _sets(book.checks, set_rows(book.rows))
     _spikes(book.checks, book.rows["lines"])
     _glassware(book.checks)
-    _scores(book.checks, book.rows["rounds"])
-    for source in (MATERIALS, ROUNDS, DUPLICATES):
-        _rows(book, source, source.used, [_NOT_LISTED, *_wrong_numbers(source)])
-    _recoveries(book)
+    checks_data(book, book.add_sheet("Checks data", after=book.checks))
     _problems(book)
 
 
@@ -83,7 +80,7 @@ def _sets(sheet: Sheet, rows: int) -> None:
         SET_NAME,
         Step("controlled", "Is a control RSD given?", _yes(f'{CONTROL}<>""'), text=True, width=12),
         Step("control", "That RSD, if it can be used", non_negative(CONTROL), unit="%", symbol="RSD_control"),
-        Step("pairs", "Duplicates given", in_set("pair.set"), symbol="number of duplicates"),
+        Step("pairs", "Duplicates given", in_set("pair.set"), symbol="n_dup"),
         whole(RECOVERIES, "IF([screens],N([threshold])>=1,TRUE)"),
         whole(MATERIALS),
         whole(ROUNDS),
@@ -206,93 +203,9 @@ def _glassware(sheet: Sheet) -> None:
                 f"Level, if it is for {use}",
                 "[@level]",
                 when=f'AND([@state]="{OK}",TRIM({cell("purpose")})="{use}")',
-                symbol=f"{use} level",
+                symbol="level",
             )
             for use in (DILUTION, SPIKING)
         ),
         when=f"{filled(cell('name:sd'))}>0",
-    )
-
-
-def _wrong_numbers(source: Source) -> list[tuple[str, str]]:
-    return [
-        (
-            f"NOT({source.holds(n)})",
-            f"under {n.label.split(': ')[-1]}, type {n.kind.wanted}, or exclude the row",
-        )
-        for n in source.numbers
-    ]
-
-
-def _rows(book: Book, source: Source, begun: str, faults: list[tuple[str, str]], *more: Step) -> None:
-    number = f'IFERROR(MATCH({key(*source.names.values())},[sets.key],0),"")'
-    book.checks.heading(source.title, source.beside)
-    book.checks.table(
-        source.short,
-        book.rows[source.table],
-        Step("name", "Name", f'TRIM("Row "&[#]&"  "&{source.cell(source.named_by)})', text=True, when=begun),
-        Step("set", "Its set", number, when=source.used),
-        *row_state('[@name]<>""', *faults),
-        Step("stopped", "Set that it stops", "[@set]", when='[@faulty]<>""'),
-        Step("sound", "Set, if it can be used", "[@set]", when=f'[@state]="{OK}"', symbol="set"),
-        *more,
-    )
-
-
-def _recoveries(book: Book) -> None:
-    typed, found, unspiked = map(RECOVERIES.cell, ("recovery", "found", "unspiked"))
-    kept = "N([@each_qc.kept])"
-    faults = [
-        (f'AND({typed}="",{found}="")', "give the recovery or the three concentrations, or exclude the row"),
-        _NOT_LISTED,
-        (f'AND({typed}<>"",{found}<>"")', "give either the recovery or the concentrations, not both"),
-        (f"ISNUMBER({typed})", OK),
-        (f'{typed}<>""', "under Recovery, type a number, or exclude the row"),
-        (
-            f'AND(ISNUMBER({found}),{unspiked}="")',
-            "type what was found before spiking, or 0 if there was none",
-        ),
-        *_wrong_numbers(RECOVERIES),
-    ]
-    _rows(
-        book,
-        RECOVERIES,
-        RECOVERIES.has_any("analyte:added"),
-        faults,
-        Step(
-            "counted",
-            "Set, if it is kept",
-            "[@set]",
-            when='[@each_qc.kept]<>""',
-            symbol="set of a kept value",
-        ),
-        Step(
-            "small",
-            "Set, if it looks like a fraction",
-            "[@set]",
-            when=f"AND({kept}>0,{kept}<{FRACTION_BELOW})",
-        ),
-        Step("nonzero", "Set, if it is not zero", "[@set]", when=f"{kept}<>0"),
-    )
-
-
-def _scores(sheet: Sheet, rows: int) -> None:
-    result, assigned, sd = map(ROUNDS.cell, ("result", "assigned", "sd"))
-    says_absent = f'OR(LEFT(TRIM({result}))="<",SUBSTITUTE(TRIM({result}),".","")="nd")'
-    sheet.heading("Each z-score", ROUNDS.beside)
-    sheet.table(
-        "score",
-        rows,
-        Step("row", "Row", "[#]", when=f"{filled(ROUNDS.cell('analyte:labs'))}>0"),
-        Step("name", "Name", f'TRIM("Row "&[#]&" "&{ROUNDS.cell("name")})', text=True),
-        Step("analyte", "Analyte", f"TRIM({ROUNDS.names['analyte']})", text=True),
-        Step("method", "Method", f"TRIM({ROUNDS.names['method']})", text=True),
-        *row_state(
-            f'AND([@row]<>"",{ROUNDS.cell("exclude")}="")',
-            (f"NOT(OR(ISNUMBER({result}),{says_absent}))", "under Result, type a number, n.d. or <LOQ"),
-            (f"NOT(ISNUMBER({assigned}))", "under Assigned value, type a number"),
-            (f'AND({sd}="",{ROUNDS.used})', OK),
-            (f"N({sd})<=0", f"under Standard deviation, type {POSITIVE.wanted}"),
-        ),
-        when='[@row]<>""',
     )

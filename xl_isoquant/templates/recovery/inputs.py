@@ -61,7 +61,7 @@ MATERIAL = (
 )
 ROUND = (
     Input("result", "Result", NUMBER, symbol="x"),
-    Input("assigned", "Assigned value", POSITIVE, symbol="x_ass"),
+    Input("assigned", "Assigned value", POSITIVE, symbol="x_pt"),
     Input(
         "rsd_between",
         "For u(c): RSD between labs",
@@ -130,8 +130,8 @@ def _analytes(sheet: Sheet, rows: int) -> None:
         Input(
             "level", "Level", TEXT, width=12, help="Type a name, such as low. With one level, none is needed."
         ),
-        percent("u_conc", "u(conc)", known("the spiking solution's concentration"), "typed u(conc)"),
-        percent("u_vol", "u(vol)", known("the volume that is added"), "typed u(vol)"),
+        percent("u_conc", "u(conc)", known("the spiking solution's concentration"), "u(conc)_typed"),
+        percent("u_vol", "u(vol)", known("the volume that is added"), "u(vol)_typed"),
         percent("certificate", "Or: certificate's U", "This is used only if u(conc) is blank.", "U_std"),
         Input("k", "Certificate's k", POSITIVE, symbol="k_std", help=f"{_USUAL_K} For ± limits, type 1.732."),
         percent("control_1", "Control RSD, first method", control),
@@ -177,7 +177,7 @@ def data(book: Book) -> None:
         "Give a row for each recovery. Type the recovery in per cent, or else give the three concentrations.",
     )
     words = "For 98 %, type 98. Leave it blank if you give the three concentrations."
-    typed = Input("recovery", "Recovery", unit="%", symbol="typed recovery", help=words)
+    typed = Input("recovery", "Recovery", unit="%", symbol="R_typed", help=words)
     table(book.data, "recoveries", _SAMPLE, typed, *QC_RESULTS)
 
     rounds = book.add_sheet("Data proficiency", after=book.data)
@@ -186,7 +186,9 @@ def data(book: Book) -> None:
         "This sheet is optional. A row with a standard deviation gives a z-score. A row with the RSD between "
         "laboratories and their number counts towards u(c) from proficiency tests.",
     )
-    sd = Input("sd", "Standard deviation for z", POSITIVE, symbol="σ", help="Give it in the result's unit.")
+    sd = Input(
+        "sd", "Standard deviation for z", POSITIVE, symbol="σ_pt", help="Give it in the result's unit."
+    )
     result, assigned, *for_u = ROUND
     name = Input("name", "Round or sample", TEXT)
     table(rounds, "rounds", name, replace(result, kind=READING), assigned, sd, *for_u)

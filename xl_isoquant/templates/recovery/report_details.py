@@ -29,8 +29,7 @@ def report_details(book: Book) -> None:
 
 
 def _legend(turn: int) -> str:
-    """The method's name. A space for none, as a chart names a series with no name after its column."""
-    return f'=IF({turn}>[method_count]," ",IF([method_{turn}]="","Results",[method_{turn}]))'
+    return f'=IF({turn}>[method_count],"No second method",IF([method_{turn}]="","Results",[method_{turn}]))'
 
 
 def _beside(line: str, turn: int | str) -> str:

@@ -1,6 +1,7 @@
 """The sheets Results: the add-in's calls, and the steps that lead from one call to the next."""
 
 from xl_isoquant.sheets import Book, Item, Sheet, Step, filled
+from xl_isoquant.steps.nordtest import DECIMALS
 from xl_isoquant.templates.recovery.audit_spike import spike_terms
 from xl_isoquant.templates.recovery.inputs import GLASSWARE_ROWS
 from xl_isoquant.templates.recovery.sources import (
@@ -29,7 +30,7 @@ def results(book: Book) -> None:
     references = book.add_sheet("Results references", after=book.results)
     _references(book, references)
     steps = book.add_sheet("Results steps", after=references)
-    steps.text("This sheet has no call. It carries the results of one call to the next, apart from Audit.")
+    steps.text("This sheet has no call. It carries the results of one call to the next.")
     _sets(steps, set_rows(book.rows))
     from_tolerance = Step("u", "Uncertainty from the tolerance", "[@type_b.u]", when="")
     spike_terms(steps, book.rows["lines"], "given", from_tolerance)
@@ -51,7 +52,7 @@ def _by_set(
 
 
 def _percent(**labels: str) -> list[Item]:
-    return [Item(name, label, unit="%", format="0.000") for name, label in labels.items()]
+    return [Item(name, label, unit="%", format=DECIMALS) for name, label in labels.items()]
 
 
 def _bias_items() -> list[Item]:
