@@ -1,4 +1,4 @@
-"""The tests of a curve's assumptions (Dujourdy et al. 2015, Tables 3 and 4), in its block `tests`."""
+"""The tests of a curve's assumptions (Dujourdy et al. 2015, Tables 3 and 4), each in a block of its own."""
 
 from xl_isoquant.sheets import Sheet, Step
 from xl_isoquant.steps import shapiro
@@ -10,16 +10,14 @@ _SCATTERED = "N([~ss_residual])>0"
 
 def audit_lack_of_fit(sheet: Sheet, curve: Curve, title: str = "Lack of fit") -> None:
     sheet.heading(title, "The residuals are split into the scatter of replicates and the rest.")
-    ratio = (
-        "([~tests/ss_lack_of_fit]/[~tests/df_lack_of_fit])/([~tests/ss_pure_error]/[~tests/df_pure_error])"
-    )
+    ratio = "([~lack/ss_lack_of_fit]/[~lack/df_lack_of_fit])/([~lack/ss_pure_error]/[~lack/df_pure_error])"
     curve.fields(
         sheet,
         Step("pure_squares", "Weighted squared scatter", curve.total("w", "pure.scatter", "pure.scatter")),
         Step(
             "ss_pure_error",
             "Sum of squares: pure error",
-            above_noise("[~tests/pure_squares]"),
+            above_noise("[~lack/pure_squares]"),
             symbol="SS_pe",
         ),
         Step("df_pure_error", "Its degrees of freedom", "[~count]-[~levels_count]", symbol="ν_pe"),
@@ -32,7 +30,7 @@ def audit_lack_of_fit(sheet: Sheet, curve: Curve, title: str = "Lack of fit") ->
         Step(
             "ss_lack_of_fit",
             "Sum of squares: lack of fit",
-            "IF([~tests/df_lack_of_fit]=0,0,MAX(0,[~ss_residual]-[~tests/ss_pure_error]))",
+            "IF([~lack/df_lack_of_fit]=0,0,MAX(0,[~ss_residual]-[~lack/ss_pure_error]))",
             symbol="SS_lof",
             scale="[~ss_residual]",
         ),
@@ -42,18 +40,18 @@ def audit_lack_of_fit(sheet: Sheet, curve: Curve, title: str = "Lack of fit") ->
             ratio,
             symbol="F_lof",
             scale="1",
-            when="AND(N([~tests/df_lack_of_fit])>0,N([~tests/ss_pure_error])>0)",
+            when="AND(N([~lack/df_lack_of_fit])>0,N([~lack/ss_pure_error])>0)",
         ),
         Step(
             "lack_of_fit_p",
             "Lack of fit: p",
-            "FDIST([~tests/lack_of_fit_f],[~tests/df_lack_of_fit],[~tests/df_pure_error])",
+            "FDIST([~lack/lack_of_fit_f],[~lack/df_lack_of_fit],[~lack/df_pure_error])",
             symbol="p_lof",
             scale="1",
-            when='[~tests/lack_of_fit_f]<>""',
+            when='[~lack/lack_of_fit_f]<>""',
         ),
         when=READY,
-        block="tests",
+        block="lack",
     )
     curve.table(
         sheet,
@@ -69,7 +67,7 @@ def audit_lack_of_fit(sheet: Sheet, curve: Curve, title: str = "Lack of fit") ->
 
 def audit_regression(sheet: Sheet, curve: Curve) -> None:
     sheet.heading("Does the response depend on the concentration?")
-    f = "([~ss_regression]/[~tests/terms])/([~ss_residual]/[~df])"
+    f = "([~ss_regression]/[~anova/terms])/([~ss_residual]/[~df])"
     curve.fields(
         sheet,
         Step("terms", "Terms in the concentration", "IF([~parameters]=3,2,1)", symbol="ν_reg", when=READY),
@@ -77,13 +75,13 @@ def audit_regression(sheet: Sheet, curve: Curve) -> None:
         Step(
             "p",
             "Regression: p",
-            "FDIST([~tests/f],[~tests/terms],[~df])",
+            "FDIST([~anova/f],[~anova/terms],[~df])",
             symbol="p_reg",
             source="Table 3",
             scale="1",
         ),
         when=_SCATTERED,
-        block="tests",
+        block="anova",
     )
 
 
@@ -97,27 +95,27 @@ def audit_mandel(sheet: Sheet, curve: Curve) -> None:
         Step(
             "mandel_f",
             "Mandel: F",
-            "[~bend]^2*[~s_qq]/([~tests/ss_quadratic]/([~count]-3))",
+            "[~bend]^2*[~s_qq]/([~bend/ss_quadratic]/([~count]-3))",
             symbol="F_M",
             scale="1",
-            when='[~tests/mandel_made]="yes"',
+            when='[~bend/mandel_made]="yes"',
         ),
         Step(
             "mandel_made",
             "Is there scatter to test against?",
-            'IF(AND([~count]>3,[~tests/ss_quadratic]>1E-24*[~sum_wyy]),"yes","no")',
+            'IF(AND([~count]>3,[~bend/ss_quadratic]>1E-24*[~sum_wyy]),"yes","no")',
             text=True,
             when='[~bend]<>""',
         ),
         Step(
             "mandel_p",
             "Mandel: p",
-            "FDIST([~tests/mandel_f],1,[~count]-3)",
+            "FDIST([~bend/mandel_f],1,[~count]-3)",
             symbol="p_M",
             scale="1",
-            when='[~tests/mandel_f]<>""',
+            when='[~bend/mandel_f]<>""',
         ),
-        block="tests",
+        block="bend",
     )
     residual = Step(
         "left", "The quadratic's residual", "[@~points.off_line]-[~bend]*[@~points.q]", symbol="e_q"
@@ -169,13 +167,13 @@ def audit_residuals(sheet: Sheet, curve: Curve) -> None:
             symbol="i",
             when='[@below]<>""',
         ),
-        *shapiro.coefficient_steps("[@rank]", "[~count]", lambda name: f"[~tests/{name}]", ranked),
+        *shapiro.coefficient_steps("[@rank]", "[~count]", lambda name: f"[~normal/{name}]", ranked),
         when='[@residual]<>""',
     )
 
 
 def _bartlett(sheet: Sheet, curve: Curve) -> None:
-    total, df = curve.total, "[~tests/bartlett_df]"
+    total, df = curve.total, "[~alike/bartlett_df]"
     sheet.heading("Bartlett's test", "Are the variances of the standardised residuals alike at every level?")
     usable = Step(
         "variances", "Levels whose replicates differ", curve.numbers("standardised.log"), when=READY
@@ -188,7 +186,7 @@ def _bartlett(sheet: Sheet, curve: Curve) -> None:
             "Their degrees of freedom",
             total("standardised.df"),
             symbol="N",
-            when="AND(N([~tests/variances])>1,[~tests/variances]=[~replicated])",
+            when="AND(N([~alike/variances])>1,[~alike/variances]=[~replicated])",
         ),
         Step(
             "pooled",
@@ -198,11 +196,11 @@ def _bartlett(sheet: Sheet, curve: Curve) -> None:
         ),
         Step("inverses", "Sum of 1 over each level's freedom", total("standardised.inverse"), symbol="I"),
         Step("logs", "Sum of the levels' logarithms", total("standardised.log"), symbol="L"),
-        Step("correction", "Correction", f"1+([~tests/inverses]-1/{df})/(3*([~replicated]-1))", symbol="C"),
+        Step("correction", "Correction", f"1+([~alike/inverses]-1/{df})/(3*([~replicated]-1))", symbol="C"),
         Step(
             "bartlett_chi2",
             "Bartlett: χ²",
-            f"MAX(0,({df}*LN([~tests/pooled])-[~tests/logs])/[~tests/correction])",
+            f"MAX(0,({df}*LN([~alike/pooled])-[~alike/logs])/[~alike/correction])",
             symbol="χ²",
             source="Table 4",
             scale="1",
@@ -210,14 +208,14 @@ def _bartlett(sheet: Sheet, curve: Curve) -> None:
         Step(
             "bartlett_p",
             "Bartlett: p",
-            "CHIDIST([~tests/bartlett_chi2],[~replicated]-1)",
+            "CHIDIST([~alike/bartlett_chi2],[~replicated]-1)",
             symbol="p_B",
             source="Table 4",
             scale="1",
             tolerance=1e-6,  # near χ² = 0 the p-value magnifies rounding
         ),
         when=f'{df}<>""',
-        block="tests",
+        block="alike",
     )
 
 
@@ -226,7 +224,7 @@ def _shapiro(sheet: Sheet, curve: Curve) -> None:
     sheet.heading(
         "The Shapiro-Wilk test", "Are the standardised residuals normal? The approximations are Royston's."
     )
-    ranked = '[~tests/scores]<>""'
+    ranked = '[~normal/scores]<>""'
     spread = f"{total(z, z)}-{total(z)}^2/[~count]"
     curve.fields(
         sheet,
@@ -238,20 +236,39 @@ def _shapiro(sheet: Sheet, curve: Curve) -> None:
             when=f"AND(N([~df])>1,{_SCATTERED})",
         ),
         Step("z_spread", "Their spread about their mean", spread, symbol="SS_z"),
-        *shapiro.end_steps("[~count]", "[~tests/scores]", lambda name: f"[~tests/{name}]"),
+        *shapiro.end_steps("[~count]", "[~normal/scores]", lambda name: f"[~normal/{name}]"),
         Step(
             "products", "Sum of coefficient times residual", total("standardised.coefficient", z), symbol="P"
         ),
         Step(
             "shapiro_w",
             "Shapiro-Wilk: W",
-            "MIN(1,[~tests/products]^2/[~tests/z_spread])",
+            "MIN(1,[~normal/products]^2/[~normal/z_spread])",
             symbol="W",
             source="Table 4",
             tolerance=shapiro.TOLERANCE,
-            when="N([~tests/z_spread])>1E-12",
+            when="N([~normal/z_spread])>1E-12",
         ),
-        *shapiro.p_steps("[~tests/shapiro_w]", "[~count]", lambda name: f"[~tests/{name}]"),
+        *shapiro.p_steps("[~normal/shapiro_w]", "[~count]", lambda name: f"[~normal/{name}]"),
         when=ranked,
-        block="tests",
+        block="normal",
     )
+
+
+def audit_sd_line(sheet: Sheet, curve: Curve, title: str) -> None:
+    """Whether the scatter changes with the concentration. The curve must offer the weights sd-line."""
+    sheet.heading(title, "The slope of the line through the levels' standard deviations is tested.")
+    t = "ABS([~sd_slope])*SQRT(DEVSQ([~points.level_x])*[~sd_df]/[~sd_squares])"
+    p = 'IF([~sd_slope]=0,1,IF([~sd_slope_t]="",0,TDIST([~sd_slope_t],[~sd_df],2)))'
+    curve.fields(
+        sheet,
+        Step("sd_df", "SD line: degrees of freedom", "[~replicated]-2", symbol="ν_L"),
+        Step("sd_squares", "SD line: squared residuals", "SUMSQ([~sd_fit.residual])", symbol="SS_L"),
+        Step("sd_slope_t", "Slope of the SD line: t", t, symbol="t_L", when="N([~sd_squares])>0"),
+        Step("sd_slope_p", "Slope of the SD line: p", p, symbol="p_L", scale="1"),
+        when="N([~replicated])>2",
+    )
+    residual = Step(
+        "residual", "The level's SD less the line", "[@~points.level_sd]-[@~points.sd_line]", symbol="e_L"
+    )
+    curve.table(sheet, "sd_fit", curve.rows, residual, when='AND([@~points.level_sd]<>"",[~sd_slope]<>"")')

@@ -27,7 +27,7 @@ class Curve:
     With `curves`, there are that many, each in a row of the table `name`, and `member` is a formula for the
     number of a point's curve. `model` and `weights` may then differ by row.
 
-    In formulas, `[~slope]` is a value of the curve, `[~tests/f]` one that stands in its block `tests`, and
+    In formulas, `[~slope]` is a value of the curve, `[~anova/f]` one that stands in its block `anova`, and
     `[~points.w]` a column of its table of points.
     """
 

@@ -23,6 +23,8 @@ def worked_fit(page: Worked, curve: Curve, name: str, most: int, number: str = "
     def holds(field: str, test: str) -> str:
         return f"{page.value(one(field))}{test}"
 
+    if curve.curves:  # so that a point's equation is the one that this curve's options choose
+        page.at(curve(f"MATCH({number},[~points.curve],0)"), f"{curve.name}_points")
     page.heading("The curve", "It is fitted to these points by weighted least squares.", when)
     page.step(one("count"), words="the number of points")
     page.step(one("parameters"), words="2 for a line, 1 through the origin, 3 for a quadratic")
