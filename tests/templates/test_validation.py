@@ -1,8 +1,13 @@
 """The validation template. Its Audit sheets are a second implementation, which the cross-check compares."""
 
+import re
+from contextlib import closing
+
 import numpy as np
+import openpyxl
 import pytest
 from pytest import approx
+from scipy import stats
 
 from tests.support import reference
 from tests.templates.checks import cells, computed, differences, raw_errors
@@ -88,17 +93,20 @@ def test_a_matrix_that_matters(matrix_study):
     assert matrix_study["input_state"] == "Complete"
     assert matrix_study["matrix.effect_pct"] == approx(-15, abs=2)
     assert matrix_study["shown_matrix"].startswith("The matrix changes the curves (p < 0.001)")
-    assert matrix_study["shown_ranges"].endswith("Calibrated without matrix: valid nowhere.")
+    assert matrix_study["shown_ranges"].endswith("Calibrated without matrix, the method is valid nowhere.")
     assert "the whole range studied: with 80 % confidence, at least 95 %" in matrix_study["conclusion"]
     assert shown(matrix_study, "trueness", "n") == ["11; 4", "12; 4", "10; 4"]
 
 
 def test_calc_agrees_on_what_the_example_does_not_use(matrix_study, calc, tmp_path):
     save(matrix_study, path := tmp_path / "matrix.xlsx")
-    with calc.open(path) as doc:
+    with (
+        calc.open(path) as doc,
+        closing(openpyxl.load_workbook(path, data_only=True, read_only=True)) as file,
+    ):
         doc.recalculate()
-        for sheet, grid in matrix_study.values.items():
-            assert differences(sheet, cells(grid), cells(doc.values(sheet)))[:5] == []
+        for sheet in file.sheetnames:
+            assert differences(sheet, cells(file[sheet].values), cells(doc.values(sheet)))[:5] == []
 
 
 def test_the_best_ranked_is_used_with_one_calibration_for_all_series():
@@ -118,9 +126,10 @@ def test_bad_and_excluded_rows_are_left_out_and_make_the_conclusion_provisional(
     rows[0]["response"], rows[4]["response"], rows[7]["series"] = None, "n.d.", "Day 9"
     rows[9] |= {"response": 1e6, "exclude": "spilt"}
     book = filled(rows, simulated([4, 20, 40], 3, 2, 7, "conc"), response_function="log")
-    assert book["shown_cautions"] == "A level lies outside the calibration."
-    assert book["input_state"].startswith(
-        "Data, row 1 needs a number as its response; mend it or exclude it (3 rows"
+    assert book["shown_cautions"] == "A level lies outside the range of the calibration standards."
+    assert book["input_state"] == (
+        "Data, row 1: it needs a number as its response. It is left out. Correct it, or exclude it with a "
+        "reason. In all, 3 rows need attention."
     )
     assert book["conclusion"].startswith("Provisional")
     assert shown(book, "profile", "n") == [7, 7]
@@ -130,7 +139,7 @@ def test_a_response_that_the_curve_cannot_read_gives_no_profile():
     rows = simulated([5, 50], 2, 2, 6)
     rows[1]["response"] = -0.5
     book = filled(rows, simulated([4, 20, 60], 2, 1, 7, "conc"), response_function="sqrt")
-    assert "row 2 cannot be read off its curve with sqrt" in book["input_state"]
+    assert "row 2 cannot be read off its curve with the function sqrt" in book["input_state"]
     assert book["conclusion"].startswith("No conclusion")
     assert book.rows("accuracy") == []
 
@@ -148,9 +157,10 @@ def test_a_direct_method_with_single_identical_and_failing_results_has_two_range
     book = direct(found, [10] * 4 + [20] * 4 + [40] * 4 + [80] * 4, [1, 2, 3, 4] + [1, 1, 2, 2] * 3, unit="%")
     assert shown(book, "accuracy", "verdict") == ["valid", "not valid", "valid", "valid"]
     assert "to 80.00 %, the widest of 2 separate parts" in book["conclusion"]
-    assert book["shown_function"] == "None: a direct method"
+    assert book["shown_function"] == "None, as this is a direct method"
     assert (
-        book["shown_cautions"] == "A level has only two series. A level's replicates are identical: rounded?"
+        book["shown_cautions"]
+        == "A level has only two series. A level has identical replicates, which may have been rounded."
     )
 
 
@@ -159,7 +169,10 @@ def test_too_few_concentrations_for_the_function_with_both_kinds_of_standard():
         row for kind in ("with", "without") for row in simulated([5, 50], 2, 2, 1, "conc", matrix=kind)
     ]
     book = filled(simulated([5, 50], 2, 2, 2), standards, response_function="quadratic")
-    assert "series Day 1: quadratic has too few concentrations" in book["input_state"]
+    assert (
+        "series Day 1 has no usable curve with the function quadratic, because the model needs more "
+        "concentrations" in book["input_state"]
+    )
     assert book["shown_matrix"].startswith("No test")
 
 
@@ -167,7 +180,7 @@ def test_a_quadratic_through_three_standards_has_no_scatter_however_wide_their_r
     levels = [1, 10, 10_000]
     standards = simulated(levels, 3, 1, 1, "conc")
     book = filled(simulated(levels, 3, 2, 2), standards, response_function="quadratic")
-    assert shown(book, "fit", "ss") == [0, 0, 0]
+    assert book.column("fit.ss_residual")[:4] == [0, 0, 0, ""]
 
 
 def test_valid_nowhere():
@@ -190,3 +203,41 @@ def test_a_levels_own_limit():
         (10, "not valid"),
     ]
     assert "only part of the range studied" in book["conclusion"]
+
+
+def on_worked(book):
+    """What a reader sees: each symbol's value, and the columns of each table under their symbols."""
+    seen, header = {}, []
+    for line in book.rows("worked"):
+        values = [line[f"value_{n}"] for n in range(1, 5)]
+        if line["step"] and line["cell"]:
+            seen[re.split("[:,]| =", line["equation"])[0]] = values[0]
+        elif not line["step"] and not line["cell"] and values[0]:
+            header = [symbol for symbol in values if symbol]
+            seen |= {symbol: [] for symbol in header}
+        elif line["cell"]:
+            for symbol, value in zip(header, values, strict=False):
+                seen[symbol].append(value)
+    return seen
+
+
+@pytest.mark.parametrize(
+    ("function", "degree", "power", "scale", "back"),
+    [("quadratic 1/x2", 2, 2, np.array, float), ("log", 1, 0, np.log, np.exp)],
+)
+def test_worked_holds_all_that_a_reader_needs_for_the_chosen_result(function, degree, power, scale, back):
+    inputs = TEMPLATE.example()
+    inputs.fields |= {"response_function": function, "worked_choice": "27: series 2, level 3"}
+    seen = on_worked(TEMPLATE.workbook(inputs, {"validation": 2, "standards": 2}).compute(addin=False))
+    assert seen["y_s"] == 1.0342
+    x, y = (np.array(seen.get(symbol, seen[symbol.upper()])) for symbol in "xy")
+    curve = np.polynomial.Polynomial.fit(scale(x), scale(y), degree, w=x ** (-power / 2))
+    found = min((back(root) for root in (curve - scale(seen["y_s"])).roots()), key=abs)
+    assert seen["x_s"] == approx(found, rel=1e-9)
+    assert seen["x_i"][6] == seen["x_s"]
+    results = np.reshape(seen["x_i"], (3, 4))
+    within, of_means = results.var(axis=1, ddof=1).mean(), results.mean(axis=1).var(ddof=1)
+    u = np.sqrt(of_means * (1 + 1 / 3) + within * (1 - 1 / 4))
+    half = stats.t.ppf(0.5 + seen["β"] / 200, seen["ν"]) * u
+    assert seen["u"] == approx(u, rel=1e-9)
+    assert [seen["L"], seen["H"]] == [float(f"{results.mean() + sign * half:.4g}") for sign in (-1, 1)]

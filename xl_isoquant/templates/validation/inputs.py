@@ -17,26 +17,29 @@ CRITERIA = (
         "limit",
         "Acceptance limit λ",
         _LIMIT,
+        symbol="λ_all",
         unit="%",
         default=10,
         required=True,
-        help="How far a result may lie from the true value: 10 for ±10 %.",
+        help="This is how far a result may lie from the true value. Type 10 for ±10 %.",
     ),
     Input(
         "beta",
         "Share of results β",
         between(50, 99.99),
+        symbol="β",
         unit="%",
         default=95,
         required=True,
-        help="The share of future results that must lie that close.",
+        help="This share of future results must lie within the acceptance limits.",
     ),
     Input(
         "confidence",
         "Confidence",
         between(50, 99.99),
+        symbol="γ",
         unit="%",
-        help="Usually blank, for beta-expectation limits. A value, such as 90, gives wider "
+        help="Leave it empty for the usual beta-expectation limits. A value, such as 90, gives the wider "
         "beta-content limits.",
     ),
 )
@@ -48,7 +51,7 @@ CALIBRATION = (
         default=BEST,
         required=True,
         width=24,
-        help="The Report ranks them all. Once you have chosen, name your choice here.",
+        help="The sheet Report calibration ranks them all. When you have decided, choose yours here.",
     ),
     Input(
         "calibrate",
@@ -57,10 +60,18 @@ CALIBRATION = (
         default=f"{WITHOUT} matrix",
         required=True,
         width=24,
-        help="As in routine work. It matters only if there are calibration standards of both kinds.",
+        help="Choose what you do in routine work. It matters only if you have standards of both kinds.",
     ),
 )
-OWN_LIMIT = Input("limit", "Acceptance limit", _LIMIT, unit="%", help="Blank takes the limit above.")
+OWN_LIMIT = Input(
+    "limit",
+    "Acceptance limit",
+    _LIMIT,
+    unit="%",
+    symbol="λ_own",
+    width=22,
+    help="If it is empty, the limit on Method is used.",
+)
 
 
 def method(book: Book) -> None:
@@ -69,17 +80,20 @@ def method(book: Book) -> None:
     sheet.fields(Input("unit", "Unit of concentration", TEXT, default="mg/L"), *CRITERIA)
     sheet.heading("Calibration")
     sheet.fields(*CALIBRATION)
-    sheet.heading("A level's own acceptance limit", "Optional. Row 1 is the lowest level.")
+    sheet = book.add_sheet("Method levels", after=sheet)
+    sheet.heading(
+        "A level's own acceptance limit",
+        "Fill in a row only if that level's limit differs from the one on Method. Row 1 is the lowest level.",
+    )
     sheet.table("own_limits", LEVELS, OWN_LIMIT)
 
 
 def data(book: Book) -> None:
-    series = "A name or a number for the day, operator or run."
+    series = "Give a name or a number for the day, the operator or the run."
     book.data.heading(
         "Validation standards",
-        f"A row per result, in any order: up to {SERIES} series and {LEVELS} levels. For a direct "
-        "method, type "
-        "the concentration found as the response.",
+        f"Give a row for each result, in any order, with up to {SERIES} series and {LEVELS} levels. For a "
+        "direct method, type the concentration found as the response.",
     )
     book.data.table(
         "validation",
@@ -91,23 +105,31 @@ def data(book: Book) -> None:
             POSITIVE,
             unit="[unit]",
             width=16,
+            symbol="T_i",
             also=("concentration", "conc", "introduced", "reference"),
         ),
-        Input("response", "Response", READING, width=14, also=("area", "area ratio", "signal", "found")),
+        Input(
+            "response",
+            "Response",
+            READING,
+            width=14,
+            symbol="y_s",
+            also=("area", "area ratio", "signal", "found"),
+        ),
         Input(
             "level",
             "Level, if weighed one by one",
             TEXT,
             width=16,
-            help="Blank in every row: the rows with the same concentration are a level.",
+            help="If the whole column is empty, the rows with the same concentration form a level.",
         ),
-        excludable='"Validation, series "&[@series]',
+        excludable='"Validation standard of series "&[@series]',
     )
     sheet = book.add_sheet("Data calibration", after=book.data)
     sheet.heading(
         "Calibration standards",
-        f'A row per standard, with the same names of series as on Data. Standards of the series "{SHARED}" '
-        "serve every series that has none. A direct method needs none.",
+        "Give a row for each standard, and name the series as on Data. Standards of the series "
+        f'"{SHARED}" serve every series that has none of its own. A direct method needs no standards.',
     )
     sheet.table(
         "standards",
@@ -120,7 +142,7 @@ def data(book: Book) -> None:
             "Matrix",
             choice(WITH, WITHOUT),
             width=16,
-            help="With or without. Leave every row blank if there is one kind of standard only.",
+            help="Choose with or without. Leave the column empty if you have only one kind of standard.",
         ),
-        excludable='"Calibration, series "&[@series]',
+        excludable='"Calibration standard of series "&[@series]',
     )

@@ -1,23 +1,22 @@
-"""The calls of the add-in. Each takes the rows that the sheet Audit data finds usable."""
+"""The calls of the add-in. Each takes the rows that the sheet Checks finds usable."""
 
 from xl_isoquant.sheets import Book, Item, Sheet, Step
+from xl_isoquant.templates.validation.audit_range import INDEXES
 from xl_isoquant.templates.validation.inputs import BEST, FUNCTIONS, LEVELS, SERIES
-from xl_isoquant.templates.validation.profiles import INDEXES
-from xl_isoquant.templates.validation.screening import OTHER, USED
 
 _CRITERIA = {
     "beta": "[beta]/100",
     "limit": "[level.limit]",
     "confidence": 'IF([confidence]="","",[confidence]/100)',
 }
-_SERIES = 'IF([result.state]="OK",[validation.series],"")'
+_SERIES = 'IF([result_state.state]="OK",[validation.series],"")'
 _DESIGN = {
-    "nominal": "[result.nominal]",
+    "nominal": "[found.nominal]",
     "series": _SERIES,
-    "level": 'IF([result.state]="OK",[result.level_name],"")',
+    "level": 'IF([result_state.state]="OK",[result.level_name],"")',
 }
 _FUNCTION = {"weights": "[chosen_weights]", "model": "[chosen_model]"}
-_FOUND = 'IF([direct]="yes",[result.response],[back.conc])'
+_FOUND = 'IF([direct]="yes",[found.response],[back.conc])'
 _CALIBRATED = 'AND([can_group]="yes",[direct]="no")'
 _LIMITS = (Item("lloq", "LLOQ", unit="[unit]"), Item("uloq", "ULOQ", unit="[unit]"))
 
@@ -75,7 +74,7 @@ def results(book: Book) -> None:
     sheet.call_fields(
         "linearity",
         "IQ_FIT",
-        {"known_y": _FOUND, "known_x": "[result.nominal]"},
+        {"known_y": _FOUND, "known_x": "[found.nominal]"},
         Item("slope", "Slope"),
         Item("u_slope", "Its standard uncertainty"),
         Item("intercept", "Intercept", unit="[unit]"),
@@ -85,28 +84,29 @@ def results(book: Book) -> None:
     )
     _calibration(sheet)
     _matrix(sheet)
+    sheet = book.add_sheet("Results found", after=sheet)
     for name, which, title, when in (
-        ("back", USED, "The concentrations found", _CALIBRATED),
+        ("back", "used", "The concentrations found", _CALIBRATED),
         (
             "other_back",
-            OTHER,
+            "other",
             "The same, with the other kind of standard",
             f'AND({_CALIBRATED},[both_kinds]="yes")',
         ),
     ):
-        sheet.heading(title, "Row for row beside Data.")
+        sheet.heading(title, "The rows are those of Data.")
         sheet.call(
             name,
             book.rows["validation"],
             "IQ_BACK_CALC",
-            {"response": "[result.response]", "series": _SERIES} | _known(which) | _FUNCTION,
+            {"response": "[found.response]", "series": _SERIES} | _known(which) | _FUNCTION,
             Item("conc", "Found", unit="[unit]"),
             when=when,
         )
 
 
 def _profile(sheet: Sheet, complete: str) -> None:
-    sheet.heading("The accuracy profile", "A row per level, from the lowest up.")
+    sheet.heading("The accuracy profile", "There is a row for each level, from the lowest up.")
     sheet.call(
         "profile",
         LEVELS,
@@ -142,7 +142,7 @@ def _calibration(sheet: Sheet) -> None:
         "ranking",
         len(FUNCTIONS),
         "IQ_RANK_MODELS",
-        {"response": "[result.response]"} | _DESIGN | _known(USED) | _CRITERIA,
+        {"response": "[found.response]"} | _DESIGN | _known("used") | _CRITERIA,
         Item("model", "Model", text=True, width=12),
         Item("weights", "Weights", text=True, width=12),
         *(Item(name, label) for name, label in INDEXES.items()),
@@ -155,7 +155,7 @@ def _calibration(sheet: Sheet) -> None:
         "fits",
         SERIES,
         "IQ_SERIES_FIT",
-        _known(USED) | _FUNCTION,
+        _known("used") | _FUNCTION,
         Item("series", "Series", text=True, width=12),
         Item("n", "Standards"),
         Item("intercept", "Intercept"),
@@ -183,7 +183,7 @@ def _matrix(sheet: Sheet) -> None:
         {
             "known_y": "[standard.response]",
             "known_x": "[standard.conc]",
-            "known_series": 'IF([standard.state]="OK",[standards.series],"")',
+            "known_series": 'IF([standard_state.state]="OK",[standards.series],"")',
             "matrix": "[standard.kind]",
         }
         | _FUNCTION,
