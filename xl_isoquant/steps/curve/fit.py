@@ -34,12 +34,16 @@ def _options(sheet: Sheet, curve: Curve) -> None:
     """Each option is settled here, as a number, and not again in each row."""
     model, weights = curve.model, curve.weights
     parameters = f'IF({model}="origin",1,IF({model}="quadratic",3,2))'
+    if "origin" not in curve.models:
+        parameters = f'IF({model}="quadratic",3,2)' if curve.bends else "2"
     steps = [Step("parameters", "Coefficients of the model", parameters, symbol="p")]
     if curve.transforms:
         scale = f'IF({model}="log",2,IF({model}="sqrt",3,1))'
         steps.append(Step("scale", "Scale: plain (1), logarithm (2) or root (3)", scale, symbol="scale"))
     if curve.bases:
-        power = f'IF({weights}="none",0,IF(OR({weights}="1/x",{weights}="1/y"),1,2))'
+        has_first = {"1/x", "1/y"} & set(curve.weightings)
+        weighted = f'IF(OR({weights}="1/x",{weights}="1/y"),1,2)' if has_first else "2"
+        power = f'IF({weights}="none",0,{weighted})'
         steps.append(Step("power", "Power of the weights", power, symbol="k"))
     if len(curve.bases) > 1:
         names = {"conc": "x", "response": "y", "sd": "the level's SD", "sd_line": "the SD line"}
@@ -203,7 +207,13 @@ def _coefficients(sheet: Sheet, curve: Curve) -> None:
                 scale=reach and f"{reach}/[~reach]",
                 when=bent,
             ),
-            Step("turn", "The quadratic turns at", "-[~slope]/(2*[~curvature])", when="N([~curvature])<>0"),
+            Step(
+                "turn",
+                "The quadratic turns at",
+                "-[~slope]/(2*[~curvature])",
+                symbol="x_turn",
+                when="N([~curvature])<>0",
+            ),
         ]
     mid_slope = "[~slope]+N([~curvature])*([~lowest]+[~highest])" if curve.bends else "[~slope]"
     steps += [
@@ -309,14 +319,14 @@ def _replicates(curve: Curve) -> list[Step]:
         ),
         Step(
             "raw_sd",
-            "Their standard deviation",
+            "Their scatter, with any rounding",
             f"SQRT({of_level('[deviation]')}/([@n]-1))",
             symbol="s′",
             when='AND([@mean]<>"",N([@n])>1)',
         ),
         Step(
             "sd",
-            "The same, or 0 if it is only rounding",
+            "Their standard deviation",
             "IF([@raw_sd]<=1E-13*ABS([@mean]),0,[@raw_sd])",
             symbol="s",
             when='[@raw_sd]<>""',

@@ -142,8 +142,9 @@ def _weight(curve: Curve, conc: str, x: str, band: bool, prefix: str, row: str) 
     lowest = "AVERAGEIF([~points.rank],1,[~points.response])"
     fitted = f"IF({conc}<[~lowest],{lowest},MAX(N({own('on_curve')}),[~weakest]))"
     between = f"INDEX([~levels.sd],{level})+{own('beyond')}*INDEX([~levels.sd_step],{level})"
-    on_line = f"IF([~sd_intercept]>0,MAX({conc},0),{floor})" if band else floor
-    on_line = f"IF([~sd_slope]<0,MIN({on_line},[~highest]),{on_line})"
+    to_zero = f"IF([~sd_intercept]>0,MAX({conc},0),{floor})"
+    followed = own("followed") if band else floor
+    on_line = f"IF([~sd_slope]<0,MIN({followed},[~highest]),{followed})"
     basis = curve.by_basis(**{basis: own(f"at_{basis}") for basis in BASES})
     return [
         Step(f"{prefix}at_conc", "Concentration that sets its weight", f"MAX({conc},[~lowest])", symbol="x′"),
@@ -159,6 +160,7 @@ def _weight(curve: Curve, conc: str, x: str, band: bool, prefix: str, row: str) 
             "sd", "beyond", "For 1/s2: distance from it", f"{floor}-INDEX([~levels.conc],{level})", "Δx"
         ),
         *for_basis("sd", "at_sd", "For 1/s2: the SD there", between, "s_s"),
+        *for_basis("sd_line", "followed", "For sd-line: how far down it is followed", to_zero, "x°") * band,
         *for_basis("sd_line", "on_line", "For sd-line: where it is read", on_line, "x″"),
         *for_basis(
             "sd_line",
