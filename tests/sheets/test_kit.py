@@ -206,6 +206,24 @@ def test_worked_derives_its_equations_and_refuses_a_symbol_that_it_does_not_show
         tiny(lines=("[own.recovery]",)).workbook()
 
 
+def test_only_cases_that_exclude_one_another_may_share_a_symbol_on_worked():
+    def in_cases(*conditions):
+        def worked(page, book):
+            page.choose("Row", book.rows["data"], "[@data.name]")
+            for field, when in zip(("[one]", "[two]"), conditions, strict=True):
+                if when:
+                    page.case(when)
+                page.step(field)
+
+        fields = Step("one", "One", "1", symbol="a"), Step("two", "Two", "2", symbol="a")
+        return replace(tiny(more=lambda book: book.audit.fields(*fields)), worked=worked)
+
+    book = computed(template=in_cases("[worked_row]=2", "[worked_row]=1"))
+    assert [line["equation"] for line in book.rows("worked")] == ["a = 2"]
+    with pytest.raises(ValueError, match="are both called a"):
+        in_cases("[worked_row]=2", "").workbook()
+
+
 def test_short_lists_close_up():
     def lists(book):
         flow = book.details.flow(50, 50)
