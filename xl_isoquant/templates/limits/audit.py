@@ -1,280 +1,183 @@
-"""The Audit steps of the limits, each with the reason where it does not exist."""
+"""The sheet Audit: each limit, put back into its equation. Audit searches finds the crossings."""
 
-from xl_isoquant.core.limits import BLANKS_FOR_PERCENTILE, FEWEST_FOR_MDL
-from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds
-from xl_isoquant.templates.curves.fit import Fit, quadratic_root
-from xl_isoquant.templates.curves.roots import audit_root, positive_at_top
-from xl_isoquant.templates.limits.inputs import CALIBRATION, RECOVERY, curve, setting
+from xl_isoquant.sheets import Book, Sheet, Step
+from xl_isoquant.steps.curve import Curve
+from xl_isoquant.steps.curve.crossing import Crossing, band_steps
+from xl_isoquant.steps.student import student
+from xl_isoquant.templates.limits.audit_mdl import audit_mdl
+from xl_isoquant.templates.limits.studies import RECOVERY, STUDIES, UNIT, din_line
 
-_ROOT = "Each root is found by a scan and by halving, then put back in its equation."
-_SCATTER = "none within the range: the scatter is too large beside the slope"
-_UNIT = "[unit]"
-
-
-def din_line(book: Book) -> Fit:
-    low = curve(book, CALIBRATION, "low")
-    return Fit(
-        "din",
-        low.x,
-        low.y,
-        low.rows,
-        model='"linear"',
-        weights='"none"',
-        models=["linear"],
-        weightings=["none"],
-    )
+_SEARCH = "is found on the sheet Audit searches, and is put back into its equation here."
 
 
 def audit(book: Book) -> None:
-    sheet = book.audit
-    for study in (CALIBRATION, RECOVERY):
-        sheet.heading(f"Hubaux-Vos, from the {study.title.lower()} curve", _ROOT)
-        _hubaux_vos(sheet, curve(book, study, "low"))
-    sheet.heading("LCMRL", _ROOT)
-    _lcmrl(sheet, curve(book, RECOVERY, "low"))
-    sheet.heading("DIN 32645", _ROOT)
-    _din(sheet, din_line(book))
-    sheet.heading("MDL")
-    _mdl(sheet)
+    sheet, searches = book.audit, book.add_sheet("Audit searches", after=book.audit)
+    for study in STUDIES:
+        _hubaux_vos(sheet, searches, study.curve(book), f"Hubaux-Vos, from the {study.kind} curve")
+    _lcmrl(sheet, searches, RECOVERY.curve(book))
+    _din(sheet, searches, din_line(book))
+    audit_mdl(sheet)
 
 
-def _obstacle(name: str, fit: Fit, *more: tuple[str, str]) -> Step:
-    """`OK` if the curve has a band that can give this limit."""
-    cases = first_that_holds(
-        ("[~count]=0", "no data"),
-        (f"NOT({fit.ready})", "the curve cannot be fitted: see Input"),
-        ("[~direction]=0", "the curve is flat"),
-        ("[~ss_residual]=0", "the points have no scatter about the curve"),
-        *more,
-    )
-    return Step(name, "Can the band give it?", cases, text=True, when="")
+def _band(fit: Curve, x: str, prefix: str, mark: str) -> list[Step]:
+    """The band at the curve's field `x`, as fields whose names begin with `prefix`."""
+    return band_steps(fit, f"[~{x}]", prefix=f"{fit.name}_{prefix}", row="", mark=mark)
 
 
-def _remark(obstacle: str, *cases: tuple[str, str]) -> str:
-    return f'IF({obstacle}<>"OK",{obstacle},{first_that_holds(*cases, otherwise="")})'
+def _blank(sheet: Sheet, fit: Curve, possible: str) -> None:
+    fit.fields(sheet, Step("zero", "Concentration of a blank", "0", unit=UNIT, symbol="x_0", when=possible))
+    sheet.fields(*_band(fit, "zero", "blank_", "0"))
 
 
-def _cautions(fit: Fit) -> list[tuple[str, str]]:
-    return [
-        ('[~widened]="yes"', "caution: the curve lacks fit; narrow the range"),
-        (
-            f'IF([~sd_slope_p]="",FALSE,AND({fit.weights}="none",[~sd_slope_p]<0.05))',
-            "caution: the scatter is not constant; consider sd-line",
-        ),
-        (fit.few_replicates, "caution: few replicates for sd-line"),
-    ]
-
-
-def _flagged(remark: str, limit: str) -> str:
-    """The remark, and whether the limit is below every level but the blank."""
-    below = f'IF({limit}="",FALSE,{limit}<N([~lowest_spike])*(1-1E-9))'
-    return f'{remark}&IF({below},IF({remark}="","","; ")&"below the lowest level","")'
-
-
-def _hubaux_vos(sheet: Sheet, fit: Fit) -> None:
-    obstacle = _obstacle(
-        "hv_state",
-        fit,
-        (
-            f'AND({fit.weights}="sd-line",N([~sd_intercept])<=0)',
-            "the standard deviation line is not positive at zero",
-        ),
-        ("AND(N([~turn])>0,N([~turn])<([~lowest]+[~highest])/2)", "the quadratic turns near zero"),
-    )
-    possible = fit('[~hv_state]="OK"')
-    level = quadratic_root("[~slope]", "N([~curvature])", "[~direction]*[~blank_width]", "[~direction]")
+def _hubaux_vos(sheet: Sheet, searches: Sheet, fit: Curve, title: str) -> None:
+    possible = '[~hv_state]="OK"'
+    excess = "[~direction]*([@y]-[~critical_response])-[~t]*[@sd]"
+    crossing = Crossing(fit, f"{fit.name}_hv", excess, "[~top]", possible)
+    crossing.audit(searches, title)
+    sheet.heading(title, f"The limit {_SEARCH}")
+    _blank(sheet, fit, possible)
+    top = "IF(N([~turn])>0,MIN([~turn],[~highest]),[~highest])"
+    square = "[~slope]^2+4*N([~curvature])*[~direction]*[~blank_width]"
     fit.fields(
         sheet,
-        obstacle,
-        Step("top", "End of the search", "IF(N([~turn])>0,MIN([~turn],[~highest]),[~highest])", unit=_UNIT),
-        Step("blank_width", "Half-width at zero", f"[~t]*{fit.band_sd('0')}"),
+        Step("blank_width", "Half-width of the band at zero", "[~t]*[~blank_sd]", symbol="H_0"),
         Step(
             "critical_response",
-            "Upper prediction limit at zero",
+            "Prediction limit of a blank",
             "[~intercept]+[~direction]*[~blank_width]",
+            symbol="y_C",
             source="Fig. 3",
             check="[~detection.critical_response]",
             scale="[~blank_width]",
         ),
+        Step("top", "End of the search", top, unit=UNIT, symbol="x_end"),
+        Step("square", "Discriminant, to read y_C off the curve", square, symbol="D"),
+        Step(
+            "reached",
+            "Where the curve reaches y_C",
+            "2*[~blank_width]/(ABS([~slope])+SQRT([~square]))",
+            unit=UNIT,
+            symbol="x_y",
+            when='IF([~square]="",FALSE,[~square]>=0)',
+        ),
         Step(
             "critical_level",
-            "Critical level",
-            f'IFERROR(IF({level}<[~top],{level},""),"")',
-            unit=_UNIT,
+            "Critical level: that, if it is in the range",
+            "[~reached]",
+            unit=UNIT,
+            symbol="x_C",
             check="[~detection.critical_level]",
+            when='AND([~reached]<>"",[~reached]<[~top])',
         ),
-        Step(
-            "hv_remark",
-            "Remark",
-            _flagged(_remark("[~hv_state]", ('[~limit]=""', _SCATTER), *_cautions(fit)), "[~limit]"),
-            text=True,
-            when="",
-        ),
-        when=possible,
-    )
-
-    def excess(x: str) -> str:
-        return fit(f"[~direction]*({fit.value(x)}-[~critical_response])-[~t]*{fit.band_sd(x)}")
-
-    label = "Detection limit: the lower limit reaches that"
-    root = Step(fit("~limit"), label, unit=_UNIT, source="Fig. 3", check=fit("[~detection.limit]"))
-    audit_root(sheet, root, fit("[~top]"), excess, possible)
-
-
-def _lcmrl(sheet: Sheet, fit: Fit) -> None:
-    possible = fit('[~lcmrl_state]="OK"')
-    low, high = positive_at_top("lower_crossing"), positive_at_top("upper_crossing")
-    recovery = f"100*{fit.value('[~highest]')}/[~highest]"
-    remark = _remark(
-        "[~lcmrl_state]",
-        (f"{recovery}<[~lowest_recovery]", "none: the recovery itself is too low"),
-        (f"{recovery}>[~highest_recovery]", "none: the recovery itself is too high"),
-        ('[~lcmrl]=""', "none: the band is still too wide at the highest spike"),
-        *_cautions(fit),
-        ('[lower_crossing]=""', "one crossing: biased high near zero"),
-        ('[upper_crossing]=""', "one crossing: biased low near zero"),
-    )
-    fit.fields(
-        sheet,
-        _obstacle("lcmrl_state", fit),
-        Step("lowest_recovery", "Lowest recovery", setting("recovery_low"), unit="%", when=""),
-        Step("highest_recovery", "Highest recovery", setting("recovery_high"), unit="%", when=""),
-        Step(
-            "lcmrl_t",
-            "Student factor",
-            f"TINV(1-{setting('lcmrl_confidence')}/100,[~df])",
-            symbol="t",
-            when="N([~df])>0",
-        ),
-        Step(
-            "lcmrl",
-            "LCMRL: the higher crossing",
-            f'IF(OR({low},{high}),"",MAX(N([lower_crossing]),N([upper_crossing])))',
-            unit=_UNIT,
-            source="Fig. 4",
-            check="[reporting.lcmrl]",
-        ),
-        Step("lcmrl_remark", "Remark", _flagged(remark, "[~lcmrl]"), text=True, when=""),
-        when=possible,
-    )
-    for name, sign, limit in (("lower", "-", "[~lowest_recovery]"), ("upper", "", "[~highest_recovery]")):
-
-        def excess(x: str, sign: str = sign, limit: str = limit) -> str:
-            return fit(f"{sign}({fit.value(x)}-{limit}/100*{x})+[~lcmrl_t]*{fit.band_sd(x)}")
-
-        label = f"The {name} limit meets its recovery line at"
-        root = Step(
-            f"{name}_crossing", label, unit=_UNIT, source="Fig. 4", check=f"[reporting.{name}_crossing]"
-        )
-        audit_root(sheet, root, fit("[~highest]"), excess, possible, last=True)
-
-
-def _din(sheet: Sheet, fit: Fit) -> None:
-    def within(name: str, label: str, times: int) -> Step:
-        limit = f"{times}*[~t]*{fit.band_sd('0')}/ABS([~slope])"
-        return Step(
-            name, label, f'IF({limit}<[~highest],{limit},"")', unit=_UNIT, check=f"[din_limits.{name}]"
-        )
-
-    possible, risk = '[din_band_state]="OK"', f"{setting('din_risk')}/100"
-    doubts = [
-        (
-            'IF([~lack_of_fit_p]="",FALSE,[~lack_of_fit_p]<0.05)',
-            "caution: DIN assumes a straight line; it lacks fit",
-        ),
-        (
-            'IF([~sd_slope_p]="",FALSE,[~sd_slope_p]<0.05)',
-            "caution: DIN assumes constant scatter, but it changes",
-        ),
-    ]
-    fit.fields(
-        sheet,
-        _obstacle("band_state", fit),
-        Step("t", "Student factor, one-sided", f"TINV(2*{risk},[~df])"),
-        Step("t_two", "Student factor, two-sided", f"TINV({risk},[~df])"),
-        within("critical_level", "Decision limit: t times the SD at zero, over the slope", 1),
-        within("din_limit", "Detection limit: twice that", 2),
-        *(
+        crossing.found(
             Step(
-                f"{name}_remark",
-                f"Remark on the {label} limit",
-                _remark("[~band_state]", (f'[~{name}]=""', _SCATTER), *doubts),
-                text=True,
-                when="",
-            )
-            for name, label in (
-                ("critical_level", "decision"),
-                ("din_limit", "detection"),
-                ("loq", "quantitation"),
+                "limit",
+                "Detection limit, from the search",
+                unit=UNIT,
+                symbol="x_D",
+                source="Fig. 3",
+                check="[~detection.limit]",
             )
         ),
         when=possible,
     )
-    root = Step(
-        "din_loq", "Quantitation limit: three times its half-width", unit=_UNIT, check="[din_limits.loq]"
-    )
-    audit_root(
+    sheet.fields(*_band(fit, "limit", "limit_", "D"))
+    edge = "[~limit_y]-[~direction]*[~t]*[~limit_sd]"
+    label = "Prediction limit there, which must equal y_C"
+    fit.fields(sheet, Step("limit_edge", label, edge, symbol="y_D", source="Fig. 3", when='[~limit]<>""'))
+
+
+def _lcmrl(sheet: Sheet, searches: Sheet, fit: Curve) -> None:
+    possible, width = '[~lcmrl_state]="OK"', "[~lcmrl_t]*[@sd]"
+    excesses = {
+        "lower": f"[recovery_low_used]/100*[@x]-([@y]-{width})",
+        "upper": f"[@y]+{width}-[recovery_high_used]/100*[@x]",
+    }
+    crossings = {
+        side: Crossing(fit, side, excesses[side], "[~highest]", possible, last=True) for side in excesses
+    }
+    for side, crossing in crossings.items():
+        crossing.audit(searches, f"LCMRL, the {side} edge of the band")
+    sheet.heading("LCMRL", f"The limit {_SEARCH}")
+    t = student("1-[lcmrl_confidence_used]/100", "[~df]")
+    fit.fields(
         sheet,
-        root,
-        "[din_highest]",
-        lambda x: fit(f"{x}*ABS([~slope])-3*[~t_two]*{fit.band_sd(x)}"),
-        possible,
-    )
-
-
-def _mdl(sheet: Sheet) -> None:
-    spikes, blanks = "[spike.mdl_spike]", "[spike.mdl_blank]"
-
-    def t_times_sd(values: str) -> str:
-        return f"TINV(0.02,COUNT({values})-1)*STDEV({values})"
-
-    state = first_that_holds(
-        ("COUNT([spike.conc])=0", "no data"),
-        (f'COUNT({spikes})+COUNTIF({spikes},"n.d.")=0', "no spikes at that level"),
-        (
-            f'OR(COUNTIF({spikes},"n.d.")>0,MIN({spikes})<=0)',
-            "a spike is not above zero: choose a higher level",
-        ),
-        (f"COUNT({spikes})<{FEWEST_FOR_MDL}", f"it needs {FEWEST_FOR_MDL} spikes at one level"),
-        (f"MAX({spikes})-MIN({spikes})<=1E-13*MAX({spikes})", "the spikes have no scatter"),
-        (f"AND(COUNT({blanks})=1,[mdl_absent]=0)", "one blank has no standard deviation"),
-    )
-    rank = f"IF([mdl_count]<{BLANKS_FOR_PERCENTILE},[mdl_count],INT((99*[mdl_count]+50)/100))-[mdl_absent]"
-    ranked = f'IF({rank}>0,SMALL({blanks},{rank}),"")'
-    of_blanks = f"IF([mdl_absent]=0,MAX(0,AVERAGE({blanks}))+{t_times_sd(blanks)},{ranked})"
-    remark = first_that_holds(
-        (f"[mdl]>AVERAGE({spikes})", "caution: above the spikes' mean; choose a higher level"),
-        (f"AVERAGE({spikes})>10*[mdl]", "caution: the spikes are over ten times the MDL"),
-        (f"[mdl_count]<{FEWEST_FOR_MDL}", f"caution: fewer than {FEWEST_FOR_MDL} blanks"),
-        ("[mdl]>[mdl_of_spikes]", "set by the blanks"),
-        otherwise="set by the spikes",
-    )
-    sheet.fields(
-        Step("mdl_state", "Can the data give it?", state, text=True, when=""),
-        Step("mdl_absent", "Blanks that are not detected", f'COUNTIF({blanks},"n.d.")', when=""),
-        Step("mdl_count", "All blanks", f"COUNT({blanks})+[mdl_absent]", when=""),
+        Step("lcmrl_t", "Student factor", t, symbol="t_R", when="N([~df])>0"),
         Step(
-            "mdl_of_spikes",
-            "From the spikes: t(0.99) times their SD",
-            t_times_sd(spikes),
-            unit=_UNIT,
-            check="[method_limit.mdl_spikes]",
+            "top_found", "The curve at the highest spike", fit.value("[~highest]"), unit=UNIT, symbol="ŷ_max"
         ),
-        Step(
-            "mdl_of_blanks",
-            "From the blanks",
-            f'IF(COUNT({blanks})=0,"",{of_blanks})',
-            unit=_UNIT,
-            check="[method_limit.mdl_blanks]",
-            scale="[mdl_of_spikes]",
-        ),
-        Step(
-            "mdl",
-            "MDL: the larger",
-            "MAX([mdl_of_spikes],N([mdl_of_blanks]))",
-            unit=_UNIT,
-            check="[method_limit.mdl]",
-        ),
-        Step("mdl_remark", "Remark", f'IF([mdl_state]<>"OK",[mdl_state],{remark})', text=True, when=""),
-        when='[mdl_state]="OK"',
+        Step("top_recovery", "Recovery there", "100*[~top_found]/[~highest]", unit="%", symbol="R_top"),
+        when=possible,
     )
+    for side, crossing in crossings.items():
+        name, label = f"{side}_crossing", f"The {side} edge meets its recovery line at"
+        step = Step(name, label, unit=UNIT, symbol=f"x_{side}", source="Fig. 4", check=f"[reporting.{name}]")
+        sheet.fields(crossing.found(step))
+    outside_at_top = ",".join(crossing.positive_at_top for crossing in crossings.values())
+    higher = Step(
+        "lcmrl",
+        "LCMRL: the higher crossing",
+        "MAX(N([lower_crossing]),N([upper_crossing]))",
+        unit=UNIT,
+        symbol="x_R",
+        source="Fig. 4",
+        check="[reporting.lcmrl]",
+    )
+    fit.fields(sheet, higher, when=f"AND({possible},NOT(OR({outside_at_top})))")
+    sheet.fields(*_band(fit, "lcmrl", "lcmrl_", "R"))
+    recoveries = (
+        Step(
+            f"{side}_recovery",
+            f"Recovery at the band's {side} edge",
+            f"100*([~lcmrl_y]{sign}[~lcmrl_t]*[~lcmrl_sd])/[~lcmrl]",
+            unit="%",
+            symbol=f"R_{side}",
+        )
+        for side, sign in (("lower", "-"), ("upper", "+"))
+    )
+    fit.fields(sheet, *recoveries, when="N([~lcmrl])>0")
+
+
+def _din(sheet: Sheet, searches: Sheet, fit: Curve) -> None:
+    possible = '[~band_state]="OK"'
+    crossing = Crossing(fit, "din", "[@x]*ABS([~slope])-3*[~t_two]*[@sd]", "[~highest]", possible)
+    crossing.audit(searches, "DIN 32645, the quantitation limit")
+    sheet.heading("DIN 32645", f"The quantitation limit {_SEARCH}")
+    _blank(sheet, fit, possible)
+    fit.fields(
+        sheet,
+        Step("t", "Student factor, one-sided", student("2*[din_risk_used]/100", "[~df]"), symbol="t_1"),
+        Step(
+            "decision",
+            "Decision limit",
+            "[~t]*[~blank_sd]/ABS([~slope])",
+            unit=UNIT,
+            symbol="x_C",
+            check="[din_limits.critical_level]",
+            when=f"IF({possible},[~t]*[~blank_sd]<[~highest]*ABS([~slope]),FALSE)",
+        ),
+        Step(
+            "detection",
+            "Detection limit",
+            "2*[~decision]",
+            unit=UNIT,
+            symbol="x_D",
+            check="[din_limits.din_limit]",
+            when='IF([~decision]="",FALSE,2*[~decision]<[~highest])',
+        ),
+        Step("t_two", "Student factor, two-sided", student("[din_risk_used]/100", "[~df]"), symbol="t_2"),
+        crossing.found(
+            Step(
+                "loq",
+                "Quantitation limit, from the search",
+                unit=UNIT,
+                symbol="x_Q",
+                check="[din_limits.loq]",
+            )
+        ),
+        when=possible,
+    )
+    sheet.fields(*_band(fit, "loq", "loq_", "Q"))
+    label = "Three half-widths there, which must equal x_Q"
+    widths = Step("loq_widths", label, "3*[~t_two]*[~loq_sd]/ABS([~slope])", unit=UNIT, symbol="H_3")
+    fit.fields(sheet, widths, when='[~loq]<>""')
