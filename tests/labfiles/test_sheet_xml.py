@@ -88,3 +88,9 @@ def test_damage_is_refused(cell):
 def test_entities_cannot_be_declared():
     with pytest.raises(ValueError, match="declares no entities"):
         read("", prolog='<!DOCTYPE worksheet [<!ENTITY a "b">]>')
+
+
+def test_a_group_that_is_written_anew_has_its_new_formula():
+    cells = ['<f t="shared" si="0">B1</f>', '<f t="shared" si="0"/>', '<f t="shared" si="0">C3</f>']
+    rows = (f'<row r="{n}"><c r="A{n}">{f}</c></row>' for n, f in enumerate([*cells, cells[1]], 1))
+    assert [cell.formula for cell in read("".join(rows)).values()] == ["B1", "B2", "C3", "C4"]

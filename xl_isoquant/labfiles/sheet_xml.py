@@ -22,6 +22,7 @@ Position = tuple[int, int]  # row and column, from 0
 
 TRUE = ("1", "true")
 
+_TEXT = ("str", "inlineStr", "d")
 _BLOCK = 1 << 18
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _QUOTES = {"&quot;": '"', "&apos;": "'"}
@@ -32,6 +33,7 @@ _PLAIN_CELL = re.compile(
     r"(?:(<f(?: [^<>/]*+)?+)(?:/>|>([^<]*+)</f>))?+(?:(<v)>([^<]*+)</v>)?+</c>)|.+",
     re.DOTALL,
 )
+_new = tuple.__new__  # makes a SavedCell twice as fast as its own constructor
 
 
 class SavedCell(NamedTuple):
@@ -77,11 +79,22 @@ def unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
+class _Look(NamedTuple):
+    """All of a cell but its value, which is the same down a column of one shared formula."""
+
+    holds: str | None  # the file's letter for the type of the value
+    written: str | None
+    number_format: str
+    array: str | None
+    origin: Position | None  # the cell that a shared formula was written for
+
+
 class _SheetParser:
     def __init__(self, strings: list[str], formats: dict[str, str]) -> None:
         self.sheet = SavedSheet()
         self._strings, self._formats = strings, formats
-        self._shared: dict[str, tuple[str, int, int]] = {}
+        self._shared: dict[str, tuple[str, Position]] = {}
+        self._plain_looks: dict[str, _Look] = {}
         self._row = self._column = -1
         self._text: list[str] = []
         self._cell: dict[str, str] = {}
@@ -118,16 +131,23 @@ class _SheetParser:
         cells = _PLAIN_CELL.findall(xml.decode())
         if cells and not cells[-1][0]:
             return False
-        for letters, attributes, opening, formula, has_value, value in cells:
+        row, known, saved = self._row, self._plain_looks, self.sheet.cells
+        for letters, attributes, opening, formula, has_value, text in cells:
+            if not (text or opening):
+                continue
+            if formula or not (look := known.get(attributes + opening)):
+                kind = _attributes(opening[2:]) if opening else None
+                look = self._look(_column(letters), _attributes(attributes), kind, _decoded(formula))
+                if not formula:
+                    known[attributes + opening] = look
+            holds, written, number_format, array, origin = look
+            if not text:
+                value: Value = "" if has_value and holds in _TEXT else None
+            elif holds or not math.isfinite(value := float(text)):
+                value = self._typed(holds, _decoded(text))
             column = _column(letters)
-            if value or opening:
-                self._add(
-                    column,
-                    _attributes(attributes),
-                    _attributes(opening[2:]) if opening else None,
-                    unescape(formula, _QUOTES) if "&" in formula else formula,
-                    unescape(value, _QUOTES) if "&" in value else value if has_value else None,
-                )
+            down, across = (row - origin[0], column - origin[1]) if origin else (0, 0)
+            saved[row, column] = _new(SavedCell, (value, written, number_format, array, down, across))
         return True
 
     def _declared(self, _version: str, encoding: str | None, _standalone: int) -> None:
@@ -166,7 +186,7 @@ class _SheetParser:
             self._formula = "".join(self._text)
         elif tag == "c":
             if self._value or self._kind_of_formula is not None:
-                self._add(self._column, self._cell, self._kind_of_formula, self._formula, self._value)
+                self._add()
         elif tag == "t" and not self._phonetic:
             self._value = (self._value or "") + "".join(self._text)
         elif tag == "rPh":
@@ -174,26 +194,32 @@ class _SheetParser:
         elif tag == "row":
             self._open_row = -1
 
-    def _add(
-        self, column: int, cell: dict[str, str], kind: dict[str, str] | None, formula: str, text: str | None
-    ) -> None:
-        """One cell, from the attributes and the texts of its elements. `kind` is None without a formula."""
-        row, array, down, across = self._row, None, 0, 0
-        if kind is not None:
-            if (how := kind.get("t")) == "array":
-                array = kind.get("ref")
-            elif how == "shared" and formula:
-                self._shared[kind["si"]] = formula, row, column
-            elif how == "shared":
-                formula, top, left = self._shared[kind["si"]]
-                down, across = row - top, column - left
-        value = None if text is None else self._typed(cell.get("t"), text)
-        number_format = self._formats.get(cell.get("s", "0"), "General")
-        fields = value, None if kind is None else formula, number_format, array, down, across
-        self.sheet.cells[row, column] = tuple.__new__(SavedCell, fields)  # twice as fast as SavedCell(...)
+    def _add(self) -> None:
+        row, column = self._row, self._column
+        look = self._look(column, self._cell, self._kind_of_formula, self._formula)
+        value = None if self._value is None else self._typed(look.holds, self._value)
+        top, left = look.origin or (row, column)
+        cell = SavedCell(value, look.written, look.number_format, look.array, row - top, column - left)
+        self.sheet.cells[row, column] = cell
+
+    def _look(self, column: int, cell: dict[str, str], kind: dict[str, str] | None, formula: str) -> _Look:
+        """From the attributes of a cell and of its formula. `kind` is None if it has none."""
+        holds, number_format = cell.get("t"), self._formats.get(cell.get("s", "0"), "General")
+        if kind is None:
+            return _Look(holds, None, number_format, None, None)
+        if kind.get("t") != "shared":
+            return _Look(
+                holds, formula, number_format, kind.get("ref") if kind.get("t") == "array" else None, None
+            )
+        if formula:
+            if kind["si"] in self._shared:
+                self._plain_looks.clear()
+            self._shared[kind["si"]] = formula, (self._row, column)
+        written, origin = self._shared[kind["si"]]
+        return _Look(holds, written, number_format, None, origin)
 
     def _typed(self, kind: str | None, text: str) -> Value:
-        if kind in ("str", "inlineStr", "d"):
+        if kind in _TEXT:
             return unescaped(text)
         if not text:
             return None
@@ -206,6 +232,10 @@ class _SheetParser:
         if not math.isfinite(number := float(text)):
             raise ValueError("no cell can hold this number")
         return number
+
+
+def _decoded(xml: str) -> str:
+    return unescape(xml, _QUOTES) if "&" in xml else xml
 
 
 def _expat() -> expat.XMLParserType:

@@ -25,9 +25,12 @@ def without_arrays(cells: SheetCells) -> SheetCells:
         keeper = xl_rowcol_to_cell(kept, far, True, True)
         kept += 1
         for offset in range(array.width):
-            picked = f"=ARRAY_PICK({keeper},ROW()-{array.row + 1},{offset})"
+            picked = f"=ARRAY_PICK({keeper},{xl_rowcol_to_cell(0, far + 1)},{offset})"
             filled.append(FilledFormula(array.row, array.column + offset, array.height, picked))
-    return replace(cells, formulas=formulas, arrays=[], filled=filled)
+    # The rows' indexes stand in cells: with ROW(), the engine would not treat a column's picks as one.
+    tallest = max(array.height for array in cells.arrays) if kept else 0
+    indexes = {(row, far + 1): row for row in range(tallest)}
+    return replace(cells, values=cells.values | indexes, formulas=formulas, arrays=[], filled=filled)
 
 
 def register_array_functions(engine: formualizer.Workbook) -> None:

@@ -35,6 +35,7 @@ def load(sheets: Mapping[str, SheetCells], names: Mapping[str, str]) -> formuali
                 sheet.writelines(_worksheet(cells))
     evaluation = formualizer.EvaluationConfig()
     evaluation.enable_parallel = False
+    evaluation.range_expansion_limit = 0  # a short range is one precedent, and not one for each cell
     config = formualizer.WorkbookConfig(eval_config=evaluation, enable_changelog=False)
     return formualizer.Workbook.from_bytes(file.getvalue(), config=config)
 
