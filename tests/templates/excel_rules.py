@@ -28,6 +28,7 @@ _OF_RANGES = _words(
     "_xlfn.ISFORMULA"
 )
 _RANGE_AT = {
+    "CELL": {1},
     "INDEX": {0},
     "MATCH": {1},
     "RANK": {1},

@@ -2,6 +2,7 @@
 
 import math
 
+import openpyxl
 import pytest
 
 from tests.support import reference
@@ -159,6 +160,21 @@ def test_an_uncertainty_from_a_formula_is_absolute_or_relative_as_chosen(calc, t
             doc.set(*cell_of(book, "quantities.calculated_as", 1), basis)
             assert doc.get(*cell_of(book, "gum.u")) == pytest.approx(math.hypot(2 * 0.01, 0.3 * u))
             assert doc.get(*cell_of(book, "cross_check")).startswith("Passed")
+
+
+@pytest.mark.filterwarnings("ignore:Print area")
+def test_a_number_that_is_only_shown_as_a_percentage_is_named(calc, tmp_path):
+    book = workbook(["x*y"]).compute()
+    save(book, path := tmp_path / "pasted.xlsx")
+    file = openpyxl.load_workbook(path)
+    sheet, address = cell_of(book, "quantities.uncertainty")
+    file[sheet][address].number_format = "0.00%"
+    file.save(path)
+    with calc.open(path) as doc:
+        doc.recalculate()
+        assert doc.get(*cell_of(book, "input_state")).startswith("Data, row 1: its uncertainty is shown as")
+        doc.set(sheet, address, "1% rel")
+        assert doc.get(*cell_of(book, "input_state")) == "Complete"
 
 
 def test_impossible_correlations_and_an_equation_too_long_are_named():

@@ -136,7 +136,7 @@ def data(book: Book) -> None:
     sheet = book.data
     sheet.heading("The sample")
     sheet.fields(
-        Input("sample_area", "Area", NUMBER, symbol="A_s", required=True),
+        Input("sample_area", "Area of the sample", NUMBER, symbol="A_s", required=True),
         Input(
             "sample_istd_area",
             "Internal standard's area",

@@ -26,7 +26,7 @@ from xl_isoquant.templates.model.workings import position
 
 
 def checks(book: Book) -> None:
-    for part in (_progress, _quantities, _correlations, _equation):
+    for part in (_progress, _quantities, _shown_as_per_cent, _correlations, _equation):
         part(book)
 
 
@@ -139,6 +139,23 @@ def _quantities(book: Book) -> None:
         when=in_use,
     )
     book.problem_in("Each input", "quantity_state", "Data, row")
+
+
+def _shown_as_per_cent(book: Book) -> None:
+    """Cutting or pasting can take the text format from an uncertainty's cell. It then shows 0.01 as 1%.
+
+    CELL is volatile, so nothing that a call takes may depend on it.
+    """
+    shown = 'LEFT(CELL("format",INDEX([typed quantities.uncertainty],[#]+1)),1)'
+    row = Step("row", "Row, if so", f'IFERROR(IF({shown}="P",[#],""),"")')
+    book.copy.heading("Is an uncertainty on Data a number that is only shown as a percentage?")
+    book.copy.table("per_cent", QUANTITIES, row, when="ISNUMBER([@quantities.uncertainty])")
+    book.problem(
+        "Percentages",
+        "COUNT([per_cent.row])>0",
+        '="Data, row "&MIN([per_cent.row])&": its uncertainty is shown as a percentage, but is read as a '
+        'plain number. Type it again with the word rel after it, such as 1% rel."',
+    )
 
 
 def _correlations(book: Book) -> None:

@@ -9,7 +9,7 @@ from xl_isoquant.steps.coverage.settings import CERTIFICATE_FACTOR, settings
 QUANTITIES, LINES = 30, 10
 STANDARD, HALF_WIDTH, EXPANDED = "standard", "half-width", "expanded"
 STATED_AS = choice(STANDARD, HALF_WIDTH, EXPANDED)
-IN_UNIT, FRACTION = "in the value's unit", "a fraction of the value"
+IN_UNIT, FRACTION = "in the unit of the value", "a fraction of the value"
 CALCULATED_AS = choice(IN_UNIT, FRACTION)
 DISTRIBUTION = choice(*get_args(Distribution))
 FREEDOM = Kind("number", "a number, 1 or more", low=1)
@@ -90,7 +90,7 @@ def data(book: Book) -> None:
             "calculated_as",
             "That number is",
             CALCULATED_AS,
-            width=22,
+            width=24,
             help="As a fraction of the value, 0.01 is 1 %.",
         ),
     )

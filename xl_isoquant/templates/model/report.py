@@ -83,6 +83,7 @@ def report_details(book: Book) -> None:
     sheet.charts(
         Chart("Shares of the variance", "Number of the input, as below", "Share (%)", [shares], whole_x=True)
     )
+    sheet.heading("The inputs in the chart")
     sheet.table(
         "legend",
         QUANTITIES,

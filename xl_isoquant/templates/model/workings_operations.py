@@ -14,6 +14,7 @@ _BEFORE = list(
 
 def workings_operations(book: Book) -> None:
     _order(sheet := book.add_sheet("Workings operations", after=book.workings), book.rows["operations"])
+    _raised_results(book.workings)
     _kragten(book.add_sheet("Workings Kragten", after=sheet), book.rows["operations"])
 
 
@@ -65,9 +66,9 @@ def _in_words() -> str:
     )
 
 
-def _kragten(sheet: Sheet, rows: int) -> None:
+def _raised_results(sheet: Sheet) -> None:
     result = f"INDEX([raised.a_1:value_{QUANTITIES}],[last],3*[#])"
-    sheet.heading("The result, with each input in turn raised by its standard uncertainty")
+    sheet.heading("The result, with each input in turn raised", "It is the last row of Workings Kragten.")
     sheet.table(
         "raised_result",
         QUANTITIES,
@@ -75,8 +76,11 @@ def _kragten(sheet: Sheet, rows: int) -> None:
         Step("value", "Result", result, symbol="the equation at x′"),
         when='[@shifts.name]<>""',
     )
+
+
+def _kragten(sheet: Sheet, rows: int) -> None:
     sheet.heading(
-        "The operations behind those results",
+        "The operations, with each input in turn raised by its standard uncertainty",
         "This table repeats the first one of Audit equation, with three columns for each input.",
     )
     sheet.table("raised", rows, *(step for n in range(1, QUANTITIES + 1) for step in _with_input_raised(n)))
