@@ -29,7 +29,7 @@ def checks(book: Book) -> None:
     book.problem("Any weighing", f"{filled('[weighings.sample:conc]')}=0", "Paste the weighings on Data.")
     book.problem_in("Levels", "level", "Method levels, row")
     book.problem_in("Weighings", "weighing", "Data, row", cure="Correct the row, or exclude it.")
-    book.problem_in("Samples", "sample", "Sample", named_by="group.which")
+    book.problem_in("Samples", "sample", "Sample", named_by="group.which", counts="samples")
 
 
 def _is_not(kind: Kind, cell: str) -> str:

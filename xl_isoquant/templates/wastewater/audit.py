@@ -25,13 +25,12 @@ def audit(book: Book) -> None:
     sheet = book.audit
     shares = ((HALF, 0.5), (ZERO, 0), (WHOLE, 1))
     share = first_that_holds(*((f'[below_loq]="{rule}"', f"={n}") for rule, n in shares), otherwise="")
-    sheet.heading("Results below the LOQ")
-    sheet.fields(Step("loq_share", "Share of the LOQ that is put in", share, symbol="r"))
     sheet.heading(
         "Each day",
         "The rows are those of Data. The LOQ, the factor f and the five uncertainties come from the Method "
         "sheets. NDC is the paper's name for the consumption per 1000 people.",
     )
+    sheet.fields(Step("loq_share", "Share of the LOQ that is put in", share, symbol="r"))
     sheet.table(
         "day",
         book.rows["samples"],

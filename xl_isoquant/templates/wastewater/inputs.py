@@ -1,5 +1,7 @@
 """What the analyst types: sites, markers and each day's concentration and flow."""
 
+from dataclasses import replace
+
 from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, Sheet, choice, listed
 
 SITES = MARKERS = 10
@@ -39,7 +41,7 @@ def method(book: Book) -> None:
             symbol="rule",
             help="If you leave such days out, the mean is too high.",
         ),
-        _uncertainty("sampling"),
+        replace(_uncertainty("sampling"), label="Uncertainty of sampling"),
         Input("chart_site", "Site to chart", listed("[sites.name]"), help="Empty means the first site."),
         Input(
             "chart_marker", "Marker to chart", listed("[markers.name]"), help="Empty means the first marker."

@@ -59,7 +59,7 @@ def _overview(sheet: Sheet, rows: int) -> None:
         Step("site", "Site", "[@pair.site_name]", text=True, width=4, when=""),
         Step("marker", "Marker", "[@pair.marker_name]", text=True, width=5, when=""),
         Step("n", "Days", "[@mean_load.n]", width=2),
-        Step("below", "Below LOQ", "[@line.below]", width=2, when=""),
+        Step("below", "Days <LOQ", "[@line.below]", width=2, when=""),
         Step("load", "Load", significant("[@mean_load.mean]"), width=2),
         Step("factor", "Factor", "[@pair.factor]", width=3, when=consumed),
         Step("consumption", "Consumption", plus_minus("[@mean_consumption.mean]", "[@mean_u.mean]"), width=4),

@@ -1,6 +1,6 @@
 """The sheet Report details: the charted marker by weekday and by site, and its uncertainty."""
 
-from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, by_row, first_that_holds, sentence
+from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, by_row, first_that_holds
 from xl_isoquant.templates.wastewater.inputs import ALTERNATIVES, PER_1000, SITES, STEPS
 from xl_isoquant.templates.wastewater.report import drug
 
@@ -10,7 +10,7 @@ _SITE, _MARKER = "INDEX([sites.name],[charted_site])", "INDEX([markers.name],[ch
 def report_details(book: Book) -> None:
     _charted(book.texts)
     book.details.charts(_week_chart(), _sites_chart())
-    book.details.text(f"={sentence(f'[by_site.names#{SITES}]')}", lines=2)
+    book.details.text(f"=[by_site.names#{SITES}]", lines=2)
     _uncertainty(book.details)
 
 
@@ -22,7 +22,7 @@ def _charted(sheet: Sheet) -> None:
     line = "INDEX([member.line],MATCH(100*[charted_site]+[charted_marker],[member.code],0))"
     mean = f"IF([charts_consumption],{of_site('mean_consumption')},{of_site('mean_load')})"
     so_far = 'IF([#]=1,"",[^names])'
-    listed = f'IF({so_far}="","The sites are ",[^names]&", ")&[#]&" ("&[@sites.name]&")"'
+    listed = f'TRIM({so_far}&" Site "&[#]&" is "&[@sites.name]&".")'
     sheet.heading("The charted site and marker")
     sheet.fields(
         Step("charted_what", "What is drawn", what, when='[charted_marker]<>""', text=True),
