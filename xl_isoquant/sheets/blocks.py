@@ -49,6 +49,7 @@ class Table:
     look: str = "value"
     row_kinds: str = ""  # for rows that flow: the column that says of which kind each is
     row_looks: Sequence[RowLook] = ()
+    usual_rows: int = 0  # of Worked: how many are printed while it is empty, if that is more than a page
 
     @property
     def is_typed(self) -> bool:

@@ -17,6 +17,7 @@ _REPORT_PAGE = 785.0  # the same at the Report's scale, less a reserve
 _WIDEST_UPRIGHT, _WIDEST = 150, 280  # characters across a page
 _SHRINK, _REPORT_SHRINK = 1.25, 1.18  # how much more than a page may be fitted on one
 _WORKED_ROWS, _WORKED_SPARE = 105, 8
+_WORKED_FEWEST = 90  # rows that fit on a page at its full width, so that fewer would gain nothing
 _CHARACTER = 5.25  # points
 
 
@@ -56,11 +57,16 @@ def printing(page: Page, values: Grid, finished: bool) -> Printing:
 
 
 def _worked(page: Page, unused: set[int]) -> Printing:
-    """One page, with room for the few more lines that another choice may have."""
+    """One page while that is legible, with room for the few more lines that another choice may have."""
     plan = page.plan
-    is_empty = len(unused) == _rows(plan.sheet.blocks[-1])
-    end = min(plan.height, _WORKED_ROWS if is_empty else plan.height - len(unused) + _WORKED_SPARE)
-    return Printing([(0, end, len(plan.widths))], tall=1, is_cut=end < plan.height)
+    lines = plan.sheet.blocks[-1]
+    assert isinstance(lines, Table)
+    end = max(_WORKED_FEWEST, plan.height - len(unused) + _WORKED_SPARE)
+    if len(unused) == lines.rows:
+        end = max(_WORKED_ROWS, end + lines.usual_rows)
+    end = min(plan.height, end)
+    pages = max(1, round(end / _WORKED_ROWS))
+    return Printing([(0, end, len(plan.widths))], tall=pages, is_cut=end < plan.height)
 
 
 def _report(page: Page, unused: set[int], finished: bool) -> Printing:

@@ -36,6 +36,7 @@ class Worked:
 
     def __init__(self, book: Book) -> None:
         self._book, self._directory = book, book.directory()
+        self.usual_lines = 0  # for an empty workbook's print range, where real data outgrow one page
         self._lines: list[Line] = []
         self._fields: list[Step] = []
         self._rows: dict[str, str] = {}
@@ -202,6 +203,7 @@ class Worked:
         ]
         self._book.support.fields(*self._fields)
         table = closed_up(self._book.support, "worked", self._lines, columns, [RowLook(RESULT, "result")])
+        table.usual_rows = self.usual_lines
         self._book.worked.blocks.append(table)
 
     def _close_case(self) -> None:
