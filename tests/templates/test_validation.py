@@ -10,7 +10,7 @@ from pytest import approx
 from scipy import stats
 
 from tests.support import reference
-from tests.templates.checks import cells, computed, differences, raw_errors
+from tests.templates.checks import cell_of, cells, computed, differences, raw_errors
 from xl_isoquant.sheets import Inputs
 from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates.validation import TEMPLATE
@@ -203,6 +203,13 @@ def test_a_levels_own_limit():
         (10, "not valid"),
     ]
     assert "only part of the range studied" in book["conclusion"]
+
+
+def test_the_empty_workbook_prints_all_of_worked_once_a_quadratic_study_is_typed_in(matrix_study, tmp_path):
+    save(computed("validation", "empty"), path := tmp_path / "empty.xlsx")
+    with closing(openpyxl.load_workbook(path, data_only=True, read_only=True)) as file:
+        sheet, address = cell_of(computed("validation", "empty"), "printed_worked")
+        assert file[sheet][address].value >= max(matrix_study.column("worked_lines.count")) > 110
 
 
 def on_worked(book):

@@ -21,7 +21,7 @@ def _linearity(sheet: Sheet) -> None:
         f'&{UNIT}&", each with its standard uncertainty. Its r² is "&FIXED([linearity.r2],4,TRUE)&".")',
         lines=2,
     )
-    sheet.charts(linearity_chart(), lines=18)
+    sheet.charts(linearity_chart(), lines=20)
 
 
 def _matrix(sheet: Sheet) -> None:

@@ -14,6 +14,7 @@ _LEVEL_TABLES = ("level", "main_anova", "main_gamma", "main_limits", "main_run",
 def worked(page: Worked, book: Book) -> None:
     name = '"series "&[@found.series]&", level "&[@result.level]'
     row = page.choose("Validation standard", book.rows["validation"], name, when='[@found.conc]<>""')
+    page.usual_lines = 150
     page.at(row, "validation", "result", "found")
     level = page.at(page.value("[result.level]"), *_LEVEL_TABLES)
     _concentration(page, book)
@@ -78,7 +79,9 @@ def _uncertainty(page: Worked) -> None:
     page.steps("[main_limits.ratio]", "[main_limits.b_squared]", "[main_limits.u]")
     page.same("[interval.u]")
     page.step("[interval.expanded_pct]")
-    page.step("[accuracy.expanded_pct]", "The Report says", "U, shown to one decimal", result=True)
+    page.step(
+        "[accuracy.expanded_pct]", "The Report says", "U, of which the Report shows one decimal", result=True
+    )
 
 
 def _tolerance_limits(page: Worked) -> None:
@@ -91,8 +94,8 @@ def _tolerance_limits(page: Worked) -> None:
     )
     page.step("[normal_factor]", words="two-sided, from a table, for β", when=content)
     page.steps("[level.within]", "[main_gamma.middle]", "[main_gamma.v_1]", "[main_gamma.v_2]", when=content)
-    page.step("[main_gamma.chi_1]", words="exceeded with probability γ, for J − 1 degrees of freedom")
-    page.step("[main_gamma.chi_2]", words="the same, for N − J degrees of freedom")
+    page.step("[main_gamma.chi_1]", words="from a table, for the upper tail γ and J − 1")
+    page.step("[main_gamma.chi_2]", words="from a table, for the upper tail γ and N − J")
     page.steps(*(f"[main_gamma.{name}]" for name in ("h_1", "h_2", "bound", "half")))
     page.steps("[main_limits.centre]", "[main_limits.half]", "[interval.low]", "[interval.high]")
     page.step("[accuracy.low]", "The Report's lower limit", "L, rounded to four digits", result=True)
