@@ -1,7 +1,7 @@
 """pyOpenVBA's formula evaluator, which is measured against Excel, on a saved workbook.
 
 Each formula is evaluated once, from the saved values of the cells that it reads. So a difference shows in the
-cell that causes it, and the IQ_ calls, which the evaluator lacks, stand as they were saved.
+cell that causes it. The IQ_ calls and CELL("format"), which the evaluator lacks, stand as they were saved.
 """
 
 from functools import cache
@@ -67,10 +67,10 @@ class SavedValues:
         return {at: cell.value for at, cell in self.sheets[sheet].items()}
 
     def evaluated(self, sheet):
-        """The result of each formula but the IQ_ calls, by its row and column from 0."""
+        """The result of each formula that it has the functions for, by its row and column from 0."""
         results = {}
         for (row, column), cell in self.sheets[sheet].items():
-            if not cell.formula or "IQ_" in cell.formula:
+            if not cell.formula or "IQ_" in cell.formula or 'CELL("format"' in cell.formula:
                 continue
             context = Context(self, sheet, row + 1, column + 1, array=bool(cell.array))
             try:
