@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xl_isoquant.sheets.blocks import Table, full_name
+from xl_isoquant.sheets.blocks import Table, full_name, steps
 from xl_isoquant.sheets.book import Book
 from xl_isoquant.sheets.columns import Input, Item, Step
 from xl_isoquant.sheets.kinds import TEXT
@@ -94,5 +94,11 @@ def _probe(book: Book) -> str:
         + ("#1]" if isinstance(block, Table) else "]")
         for _, block in book.blocks("Results")
         if block.call
+    ]
+    cells += [
+        f"[{step.name}]"
+        for _, block in book.blocks("Results")
+        for step in steps(block)
+        if "IQ_" in step.formula
     ]
     return f'IF({"+".join(f"ISERROR({cell})" for cell in cells) or 0}>=0,IQ_VERSION(),"")'
