@@ -41,8 +41,15 @@ def audit_matrix(book: Book, sheet: Sheet) -> None:
 
 
 def _test(sheet: Sheet) -> None:
-    def of_both(name: str) -> str:
-        return f'IFERROR(INDEX([apart.{name}],[#])+INDEX([apart.{name}],[@partner]),"")'
+    def of_both(name: str, label: str, symbol: str) -> list[Step]:
+        column = f"[apart.{name}]"
+        return [
+            Step(f"{name}_used", f"{label}, kind in use", f"INDEX({column},[#])", symbol=f"{symbol}_u"),
+            Step(
+                f"{name}_other", f"{label}, other kind", f"INDEX({column},[@partner])", symbol=f"{symbol}_o"
+            ),
+            Step(name, "Their sum", f'IFERROR([@{name}_used]+[@{name}_other],"")', symbol=f"{symbol}_2"),
+        ]
 
     sheet.heading(
         "Does the matrix matter?",
@@ -58,15 +65,19 @@ def _test(sheet: Sheet) -> None:
             "INDEX([standard.partner],MATCH([#],[standard.both],0))",
             when="[@both.count]>0",
         ),
-        Step("ss", "Squared residuals about two curves", of_both("ss_residual"), symbol="SS_2"),
-        Step("df", "Their degrees of freedom", of_both("df"), symbol="ν_2"),
+        *of_both("ss_residual", "Squared residuals", "SS"),
+        *of_both("df", "Degrees of freedom", "ν"),
         when='[@partner]<>""',
     )
-    fitted = "AND(COUNT([paired.partner])>0,COUNT([paired.ss])=COUNT([paired.partner]))"
+    fitted = "AND(COUNT([paired.partner])>0,COUNT([paired.ss_residual])=COUNT([paired.partner]))"
     tested = '[effect_f]<>""'
     sheet.fields(
         Step(
-            "two_ss", "Squared residuals about two curves", "SUM([paired.ss])", symbol="SS_two", when=fitted
+            "two_ss",
+            "Squared residuals about two curves",
+            "SUM([paired.ss_residual])",
+            symbol="SS_two",
+            when=fitted,
         ),
         Step("two_df", "Their degrees of freedom", "SUM([paired.df])", symbol="ν_two"),
         Step("effect_ss", "What one curve adds", "MAX(0,SUM([both.ss_residual])-[two_ss])", symbol="SS_m"),

@@ -10,10 +10,10 @@ from xl_isoquant.templates.validation.audit_range import INDEXES
 from xl_isoquant.templates.validation.inputs import FUNCTIONS, LEVELS, SERIES
 
 _FIGURES = INDEXES | {"lloq": "LLOQ", "uloq": "ULOQ"}
+_NAMES = ("zero", "lin", "lin_x", "lin_xx", "log", "sqrt", "quad", "quad_x", "quad_xx")
 _PROFILES = {
     function: Profile(name, f"[{name}_found.conc]", f"[cells.{name}]")
-    for function, (model, weights) in FUNCTIONS.items()
-    for name in ["by_" + model[:4] + weights.replace("none", "").replace("1/", "_")]
+    for function, name in zip(FUNCTIONS, _NAMES, strict=True)
 }
 
 

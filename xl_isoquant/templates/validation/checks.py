@@ -74,7 +74,7 @@ def _design(sheet: Sheet) -> None:
         yes_or_no("named_kinds", "Is the column Matrix in use?", f"{filled('[standard_state.marked]')}>0"),
         yes_or_no("both_kinds", "Are there standards with and without matrix?", f"AND({kinds})"),
         yes_or_no("own_limits_valid", "Can the levels' own limits be used?", within),
-        Step("result_count", "Validation results", 'COUNTIF([result_state.state],"OK")'),
+        Step("result_count", "Validation results", 'COUNTIF([result_state.state],"OK")', symbol="N_all"),
         Step("series_count", "Their series", "COUNT([result.first_of_series])"),
         Step("level_count", "Their levels", "COUNT([result.first_of_level])", symbol="levels"),
         Step("curve_count", "Series of calibration standards", curves),
