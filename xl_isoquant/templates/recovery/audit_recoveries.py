@@ -15,7 +15,7 @@ SPIKES = Route(
 
 
 def _of_set(column: str) -> str:
-    return f"INDEX([{column}],[@qc.set])"
+    return f"INDEX([{column}],[@set])"
 
 
 def audit_recoveries(book: Book, sheet: Sheet) -> None:
@@ -31,7 +31,8 @@ def audit_recoveries(book: Book, sheet: Sheet) -> None:
     sheet.table(
         "each_qc",
         book.rows["recoveries"],
-        Step("name", "Set", _of_set("sets.name"), when='[@qc.set]<>""', text=True, symbol="set", width=22),
+        Step("name", "Set", _of_set("sets.name"), text=True, symbol="set", width=22),
+        Step("set", "Number of the set", "[@qc.sound]", when="", width=9),
         Step(
             "calculated",
             "Recovery from the concentrations",
@@ -103,5 +104,5 @@ def audit_recoveries(book: Book, sheet: Sheet) -> None:
             text=True,
             symbol="outside",
         ),
-        when='[@qc.sound]<>""',
+        when='[@set]<>""',
     )
