@@ -83,12 +83,17 @@ def test_a_table_of_inputs_is_read_cell_by_cell_however_long():
     assert grid == [[0, "007"], ["error", ""], *[["", ""]] * 5997, ["", 2.5]]
 
 
-@pytest.mark.parametrize("source", [{}, {(1, 1): '=""'}], ids=["constants", "with a formula"])
-def test_a_copy_of_constants_is_what_the_engine_would_compute(source):
-    data = SheetCells({(0, 0): 0, (0, 1): "007", (0, 2): False, (1, 0): CellError("#N/A")}, source)
-    copy = ArrayFormula(1, 1, 2, 3, """=IFERROR(IF('My data'!$A$1:$C$2="","",'My data'!$A$1:$C$2),"error")""")
+@pytest.mark.parametrize("filled", [[], [FilledFormula(9, 9, 2, "=1")]], ids=["copied", "by the engine"])
+def test_a_copy_of_constants_is_what_the_engine_would_compute(filled):
+    data = SheetCells(
+        {(0, 0): 0, (0, 1): "007", (0, 2): False, (1, 0): CellError("#N/A")},
+        {(1, 1): "=1/0", (1, 3): "=A1+2"},
+        [],
+        filled,
+    )
+    copy = ArrayFormula(1, 1, 2, 4, """=IFERROR(IF('My data'!$A$1:$D$2="","",'My data'!$A$1:$D$2),"error")""")
     grid = compute({"My data": data, "S": SheetCells(arrays=[copy])}, {})["S"]
-    assert repr([row[1:] for row in grid[1:]]) == repr([[0.0, "007", False], ["error", "", ""]])
+    assert repr([row[1:] for row in grid[1:]]) == repr([[0.0, "007", False, ""], ["error", "error", "", 2.0]])
 
 
 @pytest.mark.parametrize("word", ["agrees", "AGREES", "agr*", "TRUE", "none"])
@@ -102,3 +107,10 @@ def test_a_word_is_counted_along_a_row_as_the_engine_counts_it(word):
     )
     first, second = compute({"S": cells}, {})["S"]
     assert (first[9], second[9]) == (first[8], 0)
+
+
+def test_a_name_in_a_filled_formula_is_told_from_a_text_a_sheet_and_a_function():
+    run = FilledFormula(0, 1, 2, """=SUM(SUM,SUM!$A$1,'a SUM'!$A$1)&"SUM"&SUM_2""")
+    sheets = {"S": SheetCells({(0, 0): 1}, filled=[run]), "SUM": SheetCells({(0, 0): 20})}
+    grids = compute(sheets | {"a SUM": SheetCells({(0, 0): 300})}, {"SUM": "S!$A$1", "SUM_2": "SUM!$A$1"})
+    assert [row[1] for row in grids["S"]] == ["321SUM20"] * 2

@@ -65,7 +65,7 @@ class SavedBook:
             in_1904 = any(e.get("date1904") in TRUE for e in root.iterfind("{*}workbookPr"))
             self._epoch = MAC_EPOCH if in_1904 else WINDOWS_EPOCH
 
-    @property
+    @cached_property
     def sheet_names(self) -> list[str]:
         return list(self._sheet_parts)
 

@@ -15,7 +15,7 @@ from xl_isoquant.hosts.embedded.arrays import register_array_functions, without_
 from xl_isoquant.hosts.embedded.cells import ArrayFormula, FilledFormula, Grid, Position, SheetCells
 from xl_isoquant.hosts.embedded.loading import load
 from xl_isoquant.hosts.embedded.stand_ins import register_stand_ins, with_stand_ins
-from xl_isoquant.hosts.embedded.values import from_engine, grid_from_engine, to_engine
+from xl_isoquant.hosts.embedded.values import from_engine, grid_from_engine, grid_to_engine, to_engine
 from xl_isoquant.hosts.excel.wire import shortened
 
 __all__ = ["ArrayFormula", "FilledFormula", "Grid", "Position", "SheetCells", "compute"]
@@ -30,7 +30,7 @@ def compute(
 
     With `cut`, a long text in a table of results is shortened, as the Excel add-in has to.
     """
-    plain = {title: without_arrays(with_stand_ins(cells, sheets)) for title, cells in sheets.items()}
+    plain = {title: without_arrays(with_stand_ins(cells, sheets, names)) for title, cells in sheets.items()}
     called, engine = _functions_called(plain.values()), load(plain, names)
     del plain
     for name in called:
@@ -61,7 +61,7 @@ def _call(name: str, cut: bool, *arguments: object) -> object:
         return to_engine(shown)
     if cut and sum(map(len, shown)) > 1:
         shown = [[shortened(value) if isinstance(value, str) else value for value in row] for row in shown]
-    return [list(map(to_engine, row)) for row in shown]
+    return grid_to_engine(shown)
 
 
 def _unknown_name(*_: object) -> object:

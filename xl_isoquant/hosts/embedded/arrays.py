@@ -6,8 +6,8 @@ import formualizer
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from xl_isoquant.cells.values import NA, CellError
-from xl_isoquant.hosts.embedded.cells import FilledFormula, Grid, SheetCells
-from xl_isoquant.hosts.embedded.values import from_engine, grid_from_engine, to_engine
+from xl_isoquant.hosts.embedded.cells import FilledFormula, SheetCells
+from xl_isoquant.hosts.embedded.values import grid_from_engine, grid_to_engine, to_engine
 
 _CLEAR = 500  # columns: further than a range reaches, yet near enough, as each column takes memory
 
@@ -34,16 +34,18 @@ def without_arrays(cells: SheetCells) -> SheetCells:
 
 
 def register_array_functions(engine: formualizer.Workbook) -> None:
-    results: list[Grid] = []
+    results: list[list[list[object]]] = []
 
     def keep(value: object) -> int:
-        results.append(grid_from_engine(value) if isinstance(value, list) else [[from_engine(value)]])
+        results.append(grid_to_engine(grid_from_engine(value if isinstance(value, list) else [[value]])))
         return len(results) - 1
 
     def pick(index: float, row: float, column: float) -> object:
         grid = results[int(index)]
-        r, c = int(row) if len(grid) > 1 else 0, int(column) if len(grid[0]) > 1 else 0
-        return to_engine(grid[r][c] if r < len(grid) and c < len(grid[0]) else CellError(NA))
+        try:
+            return grid[int(row) if len(grid) > 1 else 0][int(column) if len(grid[0]) > 1 else 0]
+        except IndexError:
+            return to_engine(CellError(NA))
 
     engine.register_function("ARRAY_KEEP", keep)
     engine.register_function("ARRAY_PICK", pick)

@@ -1,6 +1,7 @@
 """The constants and formulas of one sheet."""
 
 from dataclasses import dataclass, field
+from itertools import product
 from operator import itemgetter
 
 from xl_isoquant.cells.values import Cell
@@ -21,7 +22,9 @@ class ArrayFormula:
     formula: str
 
     def positions(self) -> list[Position]:
-        return [(self.row + r, self.column + c) for r in range(self.height) for c in range(self.width)]
+        return list(
+            product(range(self.row, self.row + self.height), range(self.column, self.column + self.width))
+        )
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class FilledFormula:
     formula: str
 
     def positions(self) -> list[Position]:
-        return [(self.row + index, self.column) for index in range(self.height)]
+        return list(product(range(self.row, self.row + self.height), [self.column]))
 
     def at(self, index: int) -> str:
         """The formula so many rows further down."""

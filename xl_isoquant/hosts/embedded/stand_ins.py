@@ -6,30 +6,35 @@ from dataclasses import replace
 from itertools import product
 
 import formualizer
-from xlsxwriter.utility import xl_cell_to_rowcol
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
-from xl_isoquant.cells.values import Cell, CellError
-from xl_isoquant.hosts.embedded.cells import ArrayFormula, Position, SheetCells
+from xl_isoquant.cells.values import CellError
+from xl_isoquant.hosts.embedded.cells import ArrayFormula, SheetCells
 
 _AREA = r"(?P<sheet>\w+|'[^'!]+')!(?P<first>[$A-Z]+[$0-9]+)(?::(?P<last>[$A-Z]+[$0-9]+))?"
 _CONSTANTS = re.compile(rf"SUMPRODUCT\(1-_xlfn\.ISFORMULA\({_AREA}\)\)")
 _COPY = re.compile(rf'=IFERROR\(IF\((?P<area>{_AREA})="","",(?P=area)\),"(?P<error>[^"]*)"\)')
+_NAME = re.compile(r""""[^"]*"|'[^']*'|(?<![\w.:!$])\w+(?![\w.:!(])""")
 _ALONG_A_ROW = r"(?:\w+!|'[^']+'!)?\$?[A-Z]+(\d+):\$?[A-Z]+\1"
 _WORD_IN_ROW = re.compile(rf'(?<![\w.])COUNTIF(?=\({_ALONG_A_ROW},"(?!(?i:true|false)")[A-Za-z ]+"\))')
 
 
-def with_stand_ins(cells: SheetCells, sheets: Mapping[str, SheetCells]) -> SheetCells:
+def with_stand_ins(
+    cells: SheetCells, sheets: Mapping[str, SheetCells], names: Mapping[str, str]
+) -> SheetCells:
     def constants(match: re.Match[str]) -> str:
         """The engine's ISFORMULA takes only one cell."""
         return str(_constants(*_area(match, sheets)))
 
+    def quicker(formula: str) -> str:
+        """The engine would look a name up anew in each row."""
+        return _NAME.sub(lambda name: names.get(name[0], name[0]), _WORD_IN_ROW.sub("COUNT_WORD", formula))
+
     counted = {at: _CONSTANTS.sub(constants, f) for at, f in cells.formulas.items() if "ISFORMULA" in f}
-    filled = [replace(run, formula=_WORD_IN_ROW.sub("COUNT_WORD", run.formula)) for run in cells.filled]
+    filled = [replace(run, formula=quicker(run.formula)) for run in cells.filled]
     new = SheetCells(dict(cells.values), cells.formulas | counted, [], filled)
     for array in cells.arrays:
-        if copied := _copied(array, sheets):
-            new.values.update(copied)
-        else:
+        if not _copy(array, sheets, new):
             new.arrays.append(array)
     return new
 
@@ -43,17 +48,22 @@ def register_stand_ins(engine: formualizer.Workbook) -> None:
     engine.register_function("COUNT_WORD", count_word)
 
 
-def _copied(array: ArrayFormula, sheets: Mapping[str, SheetCells]) -> dict[Position, Cell]:
-    """The values of an array that only copies a table of constants. Nothing for any other array."""
+def _copy(array: ArrayFormula, sheets: Mapping[str, SheetCells], target: SheetCells) -> bool:
+    """If an array only copies a table, its constants are copied here, and its few formulas one by one."""
     if not (match := _COPY.fullmatch(array.formula)):
-        return {}
+        return False
     source, rows, columns = _area(match, sheets)
-    fits = (len(rows), len(columns)) == (array.height, array.width)
-    if not fits or _constants(source, rows, columns) < len(rows) * len(columns):
-        return {}
-    typed = map(source.values.get, product(rows, columns))
-    copies = ("" if v is None else match["error"] if isinstance(v, CellError) else v for v in typed)
-    return dict(zip(array.positions(), copies, strict=True))
+    if source.filled or source.arrays or (len(rows), len(columns)) != (array.height, array.width):
+        return False
+    for at, origin in zip(array.positions(), product(rows, columns), strict=True):
+        if origin in source.formulas:
+            cell = f"{match['sheet']}!{xl_rowcol_to_cell(*origin)}"
+            target.formulas[at] = array.formula.replace(match["area"], cell)
+        elif isinstance(value := source.values.get(origin), CellError):
+            target.values[at] = match["error"]
+        else:
+            target.values[at] = "" if value is None else value
+    return True
 
 
 def _area(match: re.Match[str], sheets: Mapping[str, SheetCells]) -> tuple[SheetCells, range, range]:

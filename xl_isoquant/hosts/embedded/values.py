@@ -36,6 +36,10 @@ def grid_from_engine(rows: list[list[Any]]) -> Grid:
     return [row if _PLAIN.issuperset(map(type, row)) else list(map(from_engine, row)) for row in rows]
 
 
+def grid_to_engine(rows: list[list[Any]]) -> list[list[object]]:
+    return [row if _PLAIN.issuperset(map(type, row)) else list(map(to_engine, row)) for row in rows]
+
+
 def to_engine(value: Cell) -> object:
     if isinstance(value, CellError):
         return formualizer.LiteralValue.error(_KINDS.get(value.code, "Value"), None)
