@@ -13,6 +13,7 @@ from pyopenvba.formula._calc.evaluator import Context
 from pyopenvba.formula._calc.values import EMPTY, Array, Empty, ExcelError
 
 from xl_isoquant import CellError
+from xl_isoquant.labfiles.sheet_xml import SavedCell
 from xl_isoquant.labfiles.source import open_source
 from xl_isoquant.labfiles.xlsx import SavedBook
 
@@ -25,6 +26,8 @@ class SavedValues:
     def __init__(self, path):
         file = SavedBook(open_source(path))
         self.sheets = {title: file.sheet(title).cells for title in file.sheet_names}
+        for title, cells in self.sheets.items():  # the reader skips the empty texts that an array gives
+            cells |= {at: SavedCell("") for at in self._arrays(title) if at not in cells}
         self._names = {name.casefold(): formula for name, formula in file.names.items()}
         self._values = {
             (title, row + 1, column + 1): TheirError(value.code) if isinstance(value, CellError) else value
