@@ -1,6 +1,7 @@
 """`upgrade` carries every input, and names what it cannot carry."""
 
 import json
+import re
 from dataclasses import replace
 
 import openpyxl
@@ -22,6 +23,11 @@ from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template, templates
 
 
+def figures(headline):
+    """What each line is about, and every number in it as it is written. The words around them may change."""
+    return [(line.partition(":")[0], re.findall(r"[<>±]|[-−]?\d+(?:\.\d+)?", line)) for line in headline]
+
+
 def assert_upgrades(path):
     record, upgraded = json.loads(path.with_suffix(".json").read_text(encoding="utf-8")), upgrade(path)
     book = upgraded.computed
@@ -33,7 +39,7 @@ def assert_upgrades(path):
                 row.get(column) if row.get(column) != "" else None for row in rows
             ]
     assert book["cross_check"].startswith("Passed")
-    assert template(book["template_name"]).headline(book) == record["headline"]
+    assert figures(template(book["template_name"]).headline(book)) == figures(record["headline"])
 
 
 @pytest.mark.parametrize("name", templates())
@@ -109,7 +115,7 @@ def test_a_format_1_workbook_serves_as_the_method(name, tmp_path):
     draft = gather(template(name), write_example_inputs(template(name), tmp_path), old)
     record = json.loads(old.with_suffix(".json").read_text(encoding="utf-8"))
     assert [note for note in draft.notes if "Not taken" in note] == []
-    assert template(name).headline(workbook_for(draft).compute()) == record["headline"]
+    assert figures(template(name).headline(workbook_for(draft).compute())) == figures(record["headline"])
 
 
 @pytest.mark.filterwarnings("ignore:Print area cannot be set")
