@@ -80,7 +80,11 @@ def worked_levels(page: Worked, fit: Curve) -> None:
         step("bend", "Σ(r·w·q·(ȳ − a_w − b_w·x)) / S_qq", bent)
         step("q_slope", when=bent, label="Quadratic: q's part in the slope")
         step("q_at_zero", when=bent)
-    page.steps(*(fit(f"[~{name}]") for name in ("intercept", "slope", *["curvature"] * fit.bends)))
+    step("intercept")
+    step("slope")
+    if fit.bends:
+        step("curvature")
+        page.says("Curvature", "c = 0 for a straight line", when=fit(f"NOT({bent})"))
     step("df", "Σr − 2 for a line, Σr − 3 for a quadratic" if fit.bends else "Σr − 2")
     curve = "a − b·x − c·x²" if fit.bends else "a − b·x"
     step("ss_residual", f"Σ(w·((r − 1)·s² + r·(ȳ − {curve})²))", label="Weighted squared residuals")
