@@ -13,7 +13,12 @@ def audit_lack_of_fit(sheet: Sheet, curve: Curve, title: str = "Lack of fit") ->
     ratio = "([~lack/ss_lack_of_fit]/[~lack/df_lack_of_fit])/([~lack/ss_pure_error]/[~lack/df_pure_error])"
     curve.fields(
         sheet,
-        Step("pure_squares", "Weighted squared scatter", curve.total("w", "pure.scatter", "pure.scatter")),
+        Step(
+            "pure_squares",
+            "Weighted squared scatter",
+            curve.total("w", "pure.scatter", "pure.scatter"),
+            symbol="SS′_pe",
+        ),
         Step(
             "ss_pure_error",
             "Sum of squares: pure error",

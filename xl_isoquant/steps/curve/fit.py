@@ -84,14 +84,14 @@ def _state(curve: Curve) -> str:
 def _design(sheet: Sheet, curve: Curve) -> None:
     unit = curve.unit
     steps = [
-        Step("levels_count", "Different concentrations", curve.numbers("distinct")),
+        Step("levels_count", "Different concentrations", curve.numbers("distinct"), symbol="n_x"),
         curve.extreme(Step("lowest", "Lowest concentration", unit=unit, symbol="x_min"), "MIN", "conc"),
         curve.extreme(Step("highest", "Highest concentration", unit=unit, symbol="x_max"), "MAX", "conc"),
     ]
     if not curve.only_to_read:
         steps += [
             curve.extreme(Step("weakest", "Lowest response", symbol="y_min"), "MIN", "response"),
-            Step("replicated", "Levels with replicates", curve.numbers("level_sd")),
+            Step("replicated", "Levels with replicates", curve.numbers("level_sd"), symbol="n_r"),
         ]
     if not curve.curves:
         above_zero = 'IFERROR(SMALL([~points.distinct],IF([~lowest]=0,2,1)),"")'
