@@ -43,6 +43,8 @@ def changed_numbers(saved: Saved, new: Recomputed) -> Iterator[Change]:
             was = saved.cell(old.sheet, at).value
             if was == now or was is None:  # a formula that was saved with no value reported nothing
                 continue
+            if saved.without_addin and not _numbers(_as_text(was)):  # such as a simulation's, which needs it
+                continue
             if isinstance(was, float) and isinstance(now, int | float):
                 same = rounding.same(was, now, place.sheet, place.row + index)
             else:

@@ -157,6 +157,7 @@ class Saved:
         smallest, sizes = _smallest(format), {}
         for table, usual in (format.rows | {SOURCES: 1}).items():
             columns = [name for name in smallest.places if name.startswith(f"{table}.")]
+            columns = columns or _growing_with(table, format, smallest)
             copies = [smallest.copies[name] for name in columns if name in smallest.copies]
             heights = self._heights(copies) or self._heights(columns) or [usual]
             sizes[table] = max(mode(heights), 1 if table == SOURCES else 2)
@@ -166,5 +167,11 @@ class Saved:
         return [area.rows for area in map(self.area, names) if area]
 
 
-def _smallest(format: Format) -> Blueprint:
-    return format.blueprint(dict.fromkeys(format.rows, 2) | {SOURCES: 1})
+def _smallest(format: Format, **others: int) -> Blueprint:
+    return format.blueprint(dict.fromkeys(format.rows, 2) | {SOURCES: 1} | others)
+
+
+def _growing_with(size: str, format: Format, smallest: Blueprint) -> list[str]:
+    """The columns that have as many rows as a size which is not named after a table."""
+    larger = _smallest(format, **{size: 3}).places
+    return [name for name, place in smallest.places.items() if (place.rows, larger[name].rows) == (2, 3)]
