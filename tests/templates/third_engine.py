@@ -4,6 +4,7 @@ Each formula is evaluated once, from the saved values of the cells that it reads
 cell that causes it. The IQ_ calls and CELL("format"), which the evaluator lacks, stand as they were saved.
 """
 
+from collections import defaultdict
 from functools import cache
 
 from openpyxl.utils import range_boundaries
@@ -69,11 +70,21 @@ class SavedValues:
     def saved(self, sheet):
         return {at: cell.value for at, cell in self.sheets[sheet].items()}
 
+    def _repeated_rows(self, sheet):
+        """Rows that hold just what those above and below do, but for their number. They are skipped."""
+        rows = defaultdict(dict)
+        for (row, column), cell in self.sheets[sheet].items():
+            if column or cell.written:
+                rows[row][column] = cell.value, cell.written
+        return {row for row in rows if rows.get(row - 1) == rows[row] == rows.get(row + 1)}
+
     def evaluated(self, sheet):
         """The result of each formula that it has the functions for, by its row and column from 0."""
-        results = {}
+        results, repeated = {}, self._repeated_rows(sheet)
         for (row, column), cell in self.sheets[sheet].items():
             if not cell.formula or "IQ_" in cell.formula or 'CELL("format"' in cell.formula:
+                continue
+            if cell.down and row in repeated:
                 continue
             context = Context(self, sheet, row + 1, column + 1, array=bool(cell.array))
             try:
