@@ -14,7 +14,7 @@ from xl_isoquant.sheets.workbook import Computed
 Options = dict[str, Any]
 _MARKERS = ("circle", "diamond", "square", "triangle")
 _GAP = 60  # between columns, in per cent of one
-_BAR = 6  # points
+_BAR, _KEY = 6, 3  # points: a bar's width, and the marker that stands for it in the legend
 _SMALL = {"size": 8, "color": MUTED}
 
 
@@ -84,7 +84,7 @@ def _series(chart: Chart, series: Series, number: int, table: str, places: dict[
     if series.style == "bars":  # a thick error bar from each point down to the axis
         bar = {"type": "percentage", "value": 100, "direction": "minus", "end_style": 0}
         options["y_error_bars"] = bar | {"line": {"color": colour, "width": _BAR}}
-        return options | {"line": {"none": True}, "marker": marker | {"type": "long_dash", "size": _BAR}}
+        return options | {"line": {"none": True}, "marker": marker | {"type": "square", "size": _KEY}}
     options["line"] = {"none": True} if series.style == "points" else line
     options["marker"] = marker if series.style == "points" else {"type": "none"}
     return options

@@ -6,11 +6,12 @@ row of blank formulas like any other. So a workbook that is `finished` gets fixe
 
 import math
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from xl_isoquant.hosts.embedded import Grid
 from xl_isoquant.sheets.blocks import Charts, Table, Text
 from xl_isoquant.sheets.pages import Page
+from xl_isoquant.sheets.print_ranges import PrintRange, print_ranges, strips, used_columns
 
 _UPRIGHT, _ROW = (520.0, 745.0), 15.0  # points: A4 within its margins, and a row of the usual height
 _REPORT_PAGE = 785.0  # the same at the Report's scale, less a reserve
@@ -23,9 +24,8 @@ _CHARACTER = 5.25  # points
 
 @dataclass
 class Printing:
-    ranges: list[tuple[int, int, int]]  # the first row, the row after the last, and how many columns
+    ranges: list[PrintRange]  # each is one page wide
     landscape: bool = False
-    wide: int = 1  # pages
     tall: int = 0  # 0 for as many as it takes
     breaks: list[int] = field(default_factory=list)
     is_cut: bool = False  # unused rows are left out
@@ -39,21 +39,15 @@ def printing(page: Page, values: Grid, finished: bool) -> Printing:
         return _report(page, unused, finished)
     if plan.sheet.role == "Worked":
         return _worked(page, unused)
-    reach = _reach(page)
-    characters = plan.characters(0, max(reach))
-    landscape, wide = characters > _WIDEST_UPRIGHT, math.ceil(characters / _WIDEST)
-    across, down = reversed(_UPRIGHT) if landscape else _UPRIGHT
-    room = down * max(1, characters / wide * _CHARACTER / across)
-    if wide == 1 and _height(page, 0, plan.height) <= room * _SHRINK * (1.5 if unused else 1):
-        return Printing([(0, plan.height, max(reach))], landscape, tall=1)
-    left_out = _long_stretches(page, unused, room / 2) if finished else set()
-
-    def kind(row: int) -> int:
-        return 0 if row in left_out else math.ceil(plan.characters(0, reach[row]) * wide / characters - 1e-9)
-
-    runs = [list(rows) for pages, rows in groupby(range(plan.height), kind) if pages]
-    ranges = [(rows[0], rows[-1] + 1, max(reach[row] for row in rows)) for rows in runs]
-    return Printing(ranges, landscape, wide, is_cut=bool(left_out))
+    across = strips(page, _WIDEST)
+    characters = plan.characters(0, used_columns(page)) / len(across)
+    landscape = characters > _WIDEST_UPRIGHT
+    width, height = reversed(_UPRIGHT) if landscape else _UPRIGHT
+    room = height * max(1, characters * _CHARACTER / width)
+    if len(across) == 1 and _height(page, 0, plan.height) <= room * _SHRINK * (1.5 if unused else 1):
+        return Printing([PrintRange(0, 0, plan.height, across[0].stop)], landscape, tall=1)
+    ranges = print_ranges(page, values if finished else None, across, int(room / _ROW / 2))
+    return Printing(ranges, landscape, is_cut=finished and bool(unused))
 
 
 def _worked(page: Page, unused: set[int]) -> Printing:
@@ -66,13 +60,13 @@ def _worked(page: Page, unused: set[int]) -> Printing:
         end = max(_WORKED_ROWS, end + lines.usual_rows)
     end = min(plan.height, end)
     pages = max(1, round(end / _WORKED_ROWS))
-    return Printing([(0, end, len(plan.widths))], tall=pages, is_cut=end < plan.height)
+    return Printing(_down_to(page, end), tall=pages, is_cut=end < plan.height)
 
 
 def _report(page: Page, unused: set[int], finished: bool) -> Printing:
     plan = page.plan
     end = next(row for row in reversed(range(plan.height)) if row not in unused) + 1
-    whole = [(0, plan.height, len(plan.widths))]
+    whole = _down_to(page, plan.height)
     if _height(page, 0, plan.height) <= _REPORT_PAGE * _REPORT_SHRINK:
         return Printing(whole, tall=1)
     last = plan.sheet.blocks[-1]
@@ -90,13 +84,15 @@ def _report(page: Page, unused: set[int], finished: bool) -> Printing:
     flows = isinstance(last, Table) and bool(last.row_kinds)
     if not (finished or (flows and not is_empty)):
         return Printing(whole, breaks=breaks, follows_list=True)
-    if (
-        _height(page, 0, end) <= _REPORT_PAGE * _REPORT_SHRINK
-    ):  # so fill the first page, in case rows are added
-        while _height(page, 0, end + 1) <= _REPORT_PAGE:
+    if _height(page, 0, end) <= _REPORT_PAGE * _REPORT_SHRINK:
+        while _height(page, 0, end + 1) <= _REPORT_PAGE:  # fill the page, in case rows are added
             end += 1
-        return Printing([(0, end, len(plan.widths))], tall=1, is_cut=True)
-    return Printing([(0, end, len(plan.widths))], breaks=[row for row in breaks if row < end], is_cut=True)
+        return Printing(_down_to(page, end), tall=1, is_cut=True)
+    return Printing(_down_to(page, end), breaks=[row for row in breaks if row < end], is_cut=True)
+
+
+def _down_to(page: Page, end: int) -> list[PrintRange]:
+    return [PrintRange(0, 0, end, len(page.plan.widths))]
 
 
 def _rows(block: object) -> int:
@@ -119,24 +115,6 @@ def _unused_rows(page: Page, values: Grid) -> set[int]:
                     break
                 unused.add(row)
     return unused
-
-
-def _long_stretches(page: Page, unused: set[int], points: float) -> set[int]:
-    """Those stretches of unused rows that could fill a page, or that end the sheet."""
-    runs = [list(rows) for idle, rows in groupby(range(page.plan.height), unused.__contains__) if idle]
-    long = [rows for rows in runs if len(rows) * _ROW > points or rows[-1] + 1 == page.plan.height]
-    return {row for rows in long if len(rows) > 1 for row in rows}
-
-
-def _reach(page: Page) -> list[int]:
-    """For each row, how many columns its section takes. A section begins at a heading."""
-    plan = page.plan
-    starts = [top for block, top in plan.placed if isinstance(block, Text) and block.style == "heading"]
-    reach = []
-    for top, end in pairwise([0, *starts[1:], plan.height]):
-        inside = (area for area in page.areas if top <= area.row < end)
-        reach += [max([plan.page_span, *(area.column + area.span for area in inside)])] * (end - top)
-    return reach
 
 
 def page_breaks(page: Page) -> list[int]:

@@ -11,7 +11,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.packager import Packager
-from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.utility import xl_col_to_name, xl_range_abs
 from xlsxwriter.worksheet import Worksheet
 
 from xl_isoquant.cells.values import Cell
@@ -25,6 +25,7 @@ from xl_isoquant.sheets.columns import Input
 from xl_isoquant.sheets.free_page import FreePage
 from xl_isoquant.sheets.layout import Plan
 from xl_isoquant.sheets.pages import Page
+from xl_isoquant.sheets.print_ranges import REPEATED
 from xl_isoquant.sheets.printing import Printing, printing
 from xl_isoquant.sheets.workbook import Computed
 from xl_isoquant.sheets.worksheet import ExactWorksheet
@@ -111,7 +112,7 @@ def _with_print_notes(computed: Computed, prints: dict[str, Printing]) -> SheetC
     for title, page in workbook.pages.items():
         last = page.plan.sheet.blocks[-1]
         if isinstance(last, Table) and last.used_rows and prints[title].is_cut:
-            rows = prints[title].ranges[0][1] - (page.plan.height - last.rows)
+            rows = prints[title].ranges[0].end - (page.plan.height - last.rows)
             values[workbook.places[printed_rows(last.name)].cell()] = rows
     return replace(cells, values=values)
 
@@ -177,11 +178,10 @@ def _set_printing(
     )
     if printed.landscape:
         sheet.set_landscape()
-    sheet.print_across()
-    sheet.fit_to_pages(printed.wide, printed.tall)
+    sheet.fit_to_pages(1, printed.tall)
     sheet.set_h_pagebreaks(printed.breaks)
     area = ",".join(
-        f"'{title}'!$A${top + 1}:${xl_col_to_name(n - 1)}${end}" for top, end, n in printed.ranges
+        f"'{title}'!{xl_range_abs(r.top, r.left, r.end - 1, r.right - 1)}" for r in printed.ranges
     )
     is_alone = sum(isinstance(block, Table) for block in plan.sheet.blocks) == 1
     if (
@@ -191,8 +191,8 @@ def _set_printing(
         and not printed.tall
     ):
         sheet.repeat_rows(plan.tops[-1], plan.tops[-1] + len(plan.header_parts(last)) - 1)
-    if printed.wide > 1:
-        sheet.repeat_columns(0, 1)
+    if any(cells.left for cells in printed.ranges):
+        sheet.repeat_columns(0, REPEATED - 1)
     if printed.follows_list and isinstance(last, Table):
         used, edge = (
             computed.workbook.resolver.compile(last.used_rows)[1:],
