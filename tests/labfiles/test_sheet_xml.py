@@ -54,6 +54,15 @@ def test_every_spelling_reads_the_same(usual, other, encoding):
     assert seen(read(f'<row r="1">{CELLS.replace(usual, other)}</row>', encoding)) == READ
 
 
+def test_plain_and_other_rows_may_follow_each_other():
+    rows = ['<row r="1">{}</row>', '<row r="2" hidden="1">{}</row>', '<row r="3"> {}</row>', "<row>{}</row>"]
+    rows += ['<row r="5"/>', '<row r="6">{}</row>', '<row r="7" spans="1:2">{}</row>']
+    xml = "".join(row.format(f'<c r="A{n}"><v>{n}</v></c>') for n, row in enumerate(rows, 1))
+    sheet = read_sheet(io.BytesIO(f"<sheetData>{xml}</sheetData>".encode()), [], {})
+    assert {at: cell.value for at, cell in sheet.cells.items()} == {(n - 1, 0): n for n in (1, 2, 3, 4, 6, 7)}
+    assert sheet.hidden_rows == {1}
+
+
 def test_a_row_in_a_comment_is_no_row():
     hidden = '<!-- <row r="1"><c r="A1"><v>9</v></c></row> -->'
     assert seen(read(f'<row r="1">{CELLS}{hidden}</row>{hidden}')) == READ

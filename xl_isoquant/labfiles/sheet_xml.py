@@ -28,6 +28,7 @@ _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _QUOTES = {"&quot;": '"', "&apos;": "'"}
 _NOT_PLAIN = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)")
 _CONTROL = bytes(set(range(32)) - set(b"\t\n"))
+_PLAIN_ROW = re.compile(rb'<row r="([0-9]++)"((?: [\w:]++="[\w:.]*+")*+)>')
 _PLAIN_CELL = re.compile(
     r'<c r="([A-Z]{1,3})[0-9]++"([^<>/]*+)(?:/>|>'
     r"(?:(<f(?: [^<>/]*+)?+)(?:/>|>([^<]*+)</f>))?+(?:(<v)>([^<]*+)</v>)?+</c>)|.+",
@@ -102,7 +103,7 @@ class _SheetParser:
         self._formula = ""
         self._value: str | None = None
         self._phonetic = False
-        self._is_utf8 = True
+        self._is_utf8, self._after_plain_row = True, False
         self._fed, self._open_row = 0, -1  # in bytes: what expat has had, and where its open row starts
         self._expat = _expat()
         self._expat.XmlDeclHandler = self._declared
@@ -110,16 +111,21 @@ class _SheetParser:
         self._expat.CharacterDataHandler = self._text.append
 
     def feed(self, xml: bytes) -> None:
-        self._fed += len(xml)
+        self._fed, self._after_plain_row = self._fed + len(xml), False
         self._expat.Parse(xml, False)
 
     def feed_row(self, xml: bytes) -> None:
-        """Everything up to a row's end tag. expat must confirm the start tag, which might be in a comment."""
+        """Everything up to a row's end tag. expat must confirm a first row, which might be in a comment."""
+        if self._after_plain_row and (tag := _PLAIN_ROW.match(xml)):
+            self._begin_row(int(tag[1]), _attributes(tag[2].decode()))
+            if self._read_plain(xml[tag.end() :]):
+                return
         start = max(xml.rfind(b"<row "), 0)
         first_cell, expected = xml.find(b">", start) + 1, self._fed + start
         self.feed(xml[:first_cell])
         is_read = self._is_utf8 and self._open_row == expected and self._read_plain(xml[first_cell:])
         self.feed(b"</row>" if is_read else xml[first_cell:] + b"</row>")
+        self._after_plain_row = is_read
 
     def finish(self, xml: bytes) -> None:
         self._expat.Parse(xml, True)
@@ -150,6 +156,11 @@ class _SheetParser:
             saved[row, column] = _new(SavedCell, (value, written, number_format, array, down, across))
         return True
 
+    def _begin_row(self, number: int, attributes: dict[str, str]) -> None:
+        self._row, self._column = number - 1, -1
+        if attributes.get("hidden") in TRUE:
+            self.sheet.hidden_rows.add(self._row)
+
     def _declared(self, _version: str, encoding: str | None, _standalone: int) -> None:
         self._is_utf8 = (encoding or "utf-8").casefold() == "utf-8"
 
@@ -164,10 +175,8 @@ class _SheetParser:
         elif tag == "f":
             self._kind_of_formula = attributes
         elif tag == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            self._begin_row(int(attributes.get("r", self._row + 2)), attributes)
             self._open_row = self._expat.CurrentByteIndex
-            if attributes.get("hidden") in TRUE:
-                self.sheet.hidden_rows.add(self._row)
         elif tag == "col" and attributes.get("hidden") in TRUE:
             last = min(int(attributes["max"]), COLUMNS)
             self.sheet.hidden_columns.update(range(max(int(attributes["min"]) - 1, 0), last))
