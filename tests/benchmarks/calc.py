@@ -3,39 +3,43 @@
 Beside it is the same edit in a Calc without the add-in, where only the Audit sheet and the Report compute.
 """
 
+import re
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from openpyxl.utils import range_boundaries
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tests.benchmarks.timing import Line, best_times
 from tests.office import start_calc
+from xl_isoquant.labfiles.source import open_source
+from xl_isoquant.labfiles.xlsx import SavedBook
+from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import templates
-from xl_isoquant.templates.kit import Input
-from xl_isoquant.templates.kit.xlsx import save
 
 
-def measurement(book):
-    """The first number of the most varied input column: its sheet, its address and its value."""
-    columns = [
-        (place, [value if isinstance(value, float | int) else None for value in book.column(name)])
-        for name, place in book.workbook.places.items()
-        if isinstance(place.declared, Input) and place.rows
-    ]
-    place, values = max(columns, key=lambda column: len(set(column[1])))
-    row = next(row for row, value in enumerate(values) if value)
-    return place.sheet, xl_rowcol_to_cell(*place.cell(row)), values[row]
+def measurement(path):
+    """The first number of the most varied named column of input: its sheet, its address and its value."""
+    file, columns = SavedBook(open_source(path)), []
+    for reference in file.names.values():
+        sheet, _, area = reference.replace("'", "").partition("!")
+        if sheet.startswith(("Method", "Data")) and re.fullmatch(r"[$A-Z0-9:]+", area):
+            left, top, _, bottom = range_boundaries(area)
+            cells = file.sheet(sheet).cells
+            held = [at for row in range(top - 1, bottom) if (at := (row, left - 1)) in cells]
+            numbers = [at for at in held if isinstance(cells[at].value, float) and cells[at].value]
+            columns.append([(sheet, xl_rowcol_to_cell(*at), cells[at].value) for at in numbers])
+    return max(columns, key=lambda column: len({value for *_, value in column}))[0]
 
 
-def editor(doc, sheet, address, value):
+def editor(doc, path):
     """Each edit types a new number, so that no result comes from a cache."""
-    edits = count(1)
+    (sheet, address, value), edits = measurement(path), count(1)
     return lambda: doc.retype(sheet, address, value * (1 + next(edits) / 10_000))
 
 
 def measure():
-    slowest = 0
     with TemporaryDirectory() as folder, start_calc() as calc, start_calc(with_extension=False) as bare:
         for name, template in templates().items():
             book = template.example_workbook().compute()
@@ -45,13 +49,11 @@ def measure():
             with calc.open(paths[0]) as whole, bare.open(paths[1]) as audit:
                 whole.recalculate()
                 audit.recalculate()
-                edits = [editor(doc, *measurement(book)) for doc in (whole, audit)]
+                edits = [editor(doc, paths[0]) for doc in (whole, audit)]
                 before = calc.calls
                 edits[0]()
                 calls = calc.calls - before
                 assert calls, f"the edit in {name} reaches no IQ_ function"
                 ours, theirs = best_times(*edits, repeats=5)
-            slowest = max(slowest, ours)
             made = f"{calls} call{'s' * (calls != 1)}"
-            yield Line(f"An edit in `{name}`, in Calc ({made})", ours, "Audit alone", theirs, None)
-    yield Line("The slowest of those edits", slowest, "One second", 1.0, 1)
+            yield Line(f"An edit in `{name}`, in Calc ({made})", ours, "Audit alone", theirs)

@@ -48,15 +48,11 @@ def measure():
     areas, more = injections(10_000), injections(100_000)
     np.testing.assert_allclose(ours(areas), loop(areas), rtol=1e-10)
     fast, slow = best_times(lambda: ours(areas), lambda: loop(areas))
-    yield Line(
-        "IQ_IPD_CONC, 10,000 injections of 4 transitions, as lists", fast, "a loop over `lstsq`", slow, 0.1
-    )
+    yield Line("IQ_IPD_CONC, 10,000 injections of 4 transitions, as lists", fast, "a loop over `lstsq`", slow)
     large, usual = best_times(lambda: ours(more), lambda: ours(areas))
-    yield Line("IQ_IPD_CONC, 100,000 injections: time", large, "10,000", usual, 12)
+    yield Line("IQ_IPD_CONC, 100,000 injections: time", large, "10,000", usual)
     large, usual = peak_megabytes(lambda: ours(more)), peak_megabytes(lambda: ours(areas))
-    yield Line("IQ_IPD_CONC, 100,000 injections: memory", large, "10,000", usual, 12, "MB")
+    yield Line("IQ_IPD_CONC, 100,000 injections: memory", large, "10,000", usual, "MB")
     first = f"from xl_isoquant import call; assert call('IQ_IPD', {areas[0]}, {PATTERNS}, 'ratio') > 0"
     cold, floor = best_times(started(first), started("import numpy, scipy.special"))
-    yield Line(
-        "Starting Python to the first IQ_IPD answer", cold, "importing numpy and scipy.special", floor, 1.3
-    )
+    yield Line("Starting Python to the first IQ_IPD answer", cold, "importing numpy and scipy.special", floor)

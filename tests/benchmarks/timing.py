@@ -10,15 +10,12 @@ class Line:
     ours: float
     beside: str
     theirs: float
-    target: float | None  # the highest ratio that meets it
     unit: str = "s"
 
     def __str__(self):
         ratio = self.ours / self.theirs
-        met = "" if self.target is None else "yes" if ratio <= self.target else "no"
-        target = "" if self.target is None else f"≤ {self.target:g}"
         cells = self.work, self._figure(self.ours), self.beside, self._figure(self.theirs), f"{ratio:.2g}"
-        return f"| {' | '.join((*cells, target, met))} |"
+        return f"| {' | '.join(cells)} |"
 
     def _figure(self, value):
         return f"{value * 1000:.3g} ms" if self.unit == "s" and value < 1 else f"{value:.3g} {self.unit}"

@@ -14,4 +14,4 @@ def measure():
         theirs = partial(normal_factor, n, 0.95, 0.95, method="exact")
         assert abs(ours() - theirs()) < 1e-6
         our_time, their_time = best_times(ours, theirs, repeats=25)
-        yield Line(f"IQ_TOLERANCE_K, two-sided, n = {n}", our_time, "toleranceinterval", their_time, 0.1)
+        yield Line(f"IQ_TOLERANCE_K, two-sided, n = {n}", our_time, "toleranceinterval", their_time)

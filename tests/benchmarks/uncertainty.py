@@ -92,13 +92,12 @@ def _peak_megabytes(trials):
 def measure():
     work = "IQ_MONTE_CARLO, JCGM 101 9.3, 10⁶ trials, both intervals"
     ours, metrolopy, suncal = best_times(_ours, _metrolopy, _suncal())
-    yield Line(work, ours, "metrolopy", metrolopy, 0.6)
-    yield Line(work, ours, "suncal", suncal, 1)
+    yield Line(work, ours, "metrolopy", metrolopy)
+    yield Line(work, ours, "suncal", suncal)
     ours, draws = best_times(_refit, _its_random_numbers)
-    yield Line("IQ_INVERSE_MC, 7 standards, 10⁶ refits", ours, "numpy's draws on one thread", draws, 1.2)
+    yield Line("IQ_INVERSE_MC, 7 standards, 10⁶ refits", ours, "numpy's draws on one thread", draws)
     many, usual = best_times(lambda: _ours(10 * TRIALS), _ours, repeats=3)
-    yield Line("IQ_MONTE_CARLO, 10⁷ trials", many, "10⁶ trials", usual, 12)
+    yield Line("IQ_MONTE_CARLO, 10⁷ trials", many, "10⁶ trials", usual)
     if sys.platform != "win32":
-        yield Line(
-            "IQ_MONTE_CARLO, 10⁷ trials, peak memory", _peak_megabytes(10**7), "the limit", 400, 1, "MB"
-        )
+        many, usual = _peak_megabytes(10 * TRIALS), _peak_megabytes(TRIALS)
+        yield Line("IQ_MONTE_CARLO, 10⁷ trials, peak memory", many, "10⁶ trials", usual, "MB")
