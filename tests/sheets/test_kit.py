@@ -121,7 +121,7 @@ def test_more_exclusions_than_the_report_lists_are_counted():
 
 
 @pytest.mark.parametrize(
-    "text", ["=1+1", "007", "#N/A", "{=A1}", "<b>&", "a\x01b", "https://example.org", " x "]
+    "text", ["=1+1", "007", "#N/A", "{=A1}", "<b>&", "a\x01b", "https://example.org", " x ", "S1_x10_b"]
 )
 def test_text_and_every_digit_are_saved_as_they_are(text, tmp_path):
     book = computed({"name": text, "found": 0.1 + 0.2})
@@ -135,6 +135,13 @@ def test_text_and_every_digit_are_saved_as_they_are(text, tmp_path):
     assert cell("data.found").value == 0.1 + 0.2
     for name in ("data.name", "shown.name"):
         assert (openpyxl.utils.escape.unescape(cell(name).value), cell(name).data_type) == (text, "s")
+
+
+def test_calc_reads_no_escape_into_a_name(calc, tmp_path):
+    book = computed({"name": "S1_x10_b", "found": 1})
+    save(book, tmp_path / "tiny.xlsx")
+    with calc.open(tmp_path / "tiny.xlsx") as doc:
+        assert [doc.get(*cell_of(book, name)) for name in ("data.name", "shown.name")] == ["S1_x10_b"] * 2
 
 
 def test_the_input_line_lists_as_many_problems_as_it_has_room_for():

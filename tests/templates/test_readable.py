@@ -118,8 +118,7 @@ def test_a_filled_workbook_with_spare_rows_prints_no_empty_page(name, calc, tmp_
     headers = {}
     for number, (sheet, lines) in enumerate(pages, start=1):
         new = [line for line in lines if line not in headers.get(sheet, [])]
-        assert new or role(sheet) not in ("Report", "Method", "Data"), (number, sheet)
-        assert lines, (number, sheet)
+        assert new, (number, sheet)
         headers.setdefault(sheet, lines)
     first = " ".join(word for line in pages[0][1] for word in line)
     assert first.index("Cross-check") < first.index("Approval") < first.index("Signature")

@@ -14,7 +14,15 @@ from xlsxwriter.worksheet import Worksheet
 
 from xl_isoquant.cells.values import Cell, CellError
 from xl_isoquant.hosts.embedded import Grid, SheetCells
-from xl_isoquant.hosts.embedded.cell_xml import ROW, Stretch, by_row, content, formula_elements
+from xl_isoquant.hosts.embedded.cell_xml import (
+    ROW,
+    SHORT_ESCAPE,
+    Stretch,
+    by_row,
+    content,
+    escaped,
+    formula_elements,
+)
 from xl_isoquant.sheets.styles import Area, Style
 
 _IGNORED = ("numberStoredAsText", "formula", "formulaRange", "unlockedFormula")
@@ -63,7 +71,10 @@ class ExactWorksheet(Worksheet):  # type: ignore[misc]
             self._check_dimensions(row, column)
             self._check_dimensions(row + height - 1, last)
         for (row, column), value in cells.values.items():
-            if isinstance(value, str):
+            if isinstance(value, str) and SHORT_ESCAPE.search(value):
+                text = f'<t xml:space="preserve">{escaped(value)}</t>'
+                self._constants[row][column] = f' t="inlineStr"><is>{text}</is></c>'
+            elif isinstance(value, str):
                 index = self.str_table._get_shared_string_index(value)
                 self._constants[row][column] = f' t="s"><v>{index}</v></c>'
             else:

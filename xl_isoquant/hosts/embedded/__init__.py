@@ -1,6 +1,6 @@
 """Computes a workbook's formulas with no office suite, through formualizer and `call`.
 
-Its differences from Excel that matter to a template are listed in docs/architecture.md.
+Its differences from Excel that matter to a template are listed in docs/kit.md.
 """
 
 import re

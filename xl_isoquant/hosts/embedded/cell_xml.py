@@ -1,5 +1,6 @@
 """The pieces of a sheet's XML, for the file that the engine loads and for the one that is saved."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
@@ -12,6 +13,7 @@ from xlsxwriter.worksheet import Worksheet
 from xl_isoquant.cells.values import Cell, CellError
 from xl_isoquant.hosts.embedded.cells import SheetCells
 
+SHORT_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{1,3}_)")  # Calc would read the _x10_ in a name as a character
 ROW = "\0"  # stands for a row's number until the row is written; XML cannot hold this character
 
 
@@ -74,4 +76,4 @@ def content(formula: str, value: Cell) -> str:
 
 @lru_cache(maxsize=4096)
 def escaped(text: str) -> str:
-    return escape(Worksheet._escape_control_characters(text))
+    return SHORT_ESCAPE.sub("_x005F_", escape(Worksheet._escape_control_characters(text)))
