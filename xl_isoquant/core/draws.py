@@ -63,7 +63,8 @@ class Sampler:
         for row, index in enumerate(self._linked):
             quantity = self._quantities[index]
             # Not a matrix product: its rounding would depend on the threads of the linear algebra library.
-            score = sum(self._factor[row, k] * scores[k] for k in np.flatnonzero(self._factor[row]))
+            terms = (self._factor[row, k] * scores[k] for k in np.flatnonzero(self._factor[row]))
+            score = sum(terms, np.zeros(count))
             shape = _FROM_SCORE[quantity.distribution](score)
             if is_student(quantity):
                 if self._sets[index] not in widths:

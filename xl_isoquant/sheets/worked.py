@@ -9,22 +9,21 @@ from collections.abc import Callable, Sequence
 
 from xl_isoquant.sheets.blocks import RowLook, Table, full_name
 from xl_isoquant.sheets.book import Book
-from xl_isoquant.sheets.columns import Column, Input, Plumbing, Step
-from xl_isoquant.sheets.equations import Writer, essence, is_same, symbol
+from xl_isoquant.sheets.columns import Input, Plumbing, Step
+from xl_isoquant.sheets.equations import symbol
 from xl_isoquant.sheets.fallback import NEEDS_ADDIN
 from xl_isoquant.sheets.flow import GAP, HEADER, HEADING, Line, closed_up
-from xl_isoquant.sheets.formulas import ONCE, as_formula, differs_by_row, first_that_holds, in_row, literal
+from xl_isoquant.sheets.formulas import as_formula, first_that_holds, literal
 from xl_isoquant.sheets.kinds import listed
-from xl_isoquant.sheets.references import ROW_NUMBER, Reference, references, rewritten
-from xl_isoquant.sheets.syntax import Node, parse
+from xl_isoquant.sheets.notation import BLANK, EQUATION_WIDTH, Notation, wrapped
+from xl_isoquant.sheets.references import Reference
 
 CHOICE, CHOSEN = "worked_choice", "[worked_row]"
 STEP, RESULT = "step", "result"
 
 _VALUES = 4  # columns of numbers
-_NAME_WIDTH, _EQUATION_WIDTH, _UNIT_WIDTH = 39, 59, 13  # characters that fit in a line
+_NAME_WIDTH, _UNIT_WIDTH = 39, 13  # characters that fit in a line
 _QUOTED_LINES = 3
-_BLANK = '""'
 _LINK = 'IF({}="","",HYPERLINK("#"&{},{}))'
 
 
@@ -39,13 +38,9 @@ class Worked:
         self.usual_lines = 0  # for an empty workbook's print range, where real data outgrow one page
         self._lines: list[Line] = []
         self._fields: list[Step] = []
-        self._rows: dict[str, str] = {}
         self._case = self._when = ""
         self._stepped: set[str] = set()
-        self._repeated: list[str] = []
-        self._words: dict[str, str] = {}
-        self._symbols: dict[str, str] = {}
-        self._writer = Writer(lambda name: self._directory[name].column)
+        self._notation = Notation(self._directory)
 
     def choose(self, label: str, rows: int, name: str, when: str = "", first: str = "") -> str:
         """The drop-down of the rows where `when` holds, each with its `name`. Gives the chosen row's number.
@@ -81,28 +76,29 @@ class Worked:
     def at(self, row: str, *tables: str) -> str:
         """From here on, these tables are read in this row. Gives a reference to the row's number."""
         number = self._field("A row", f'IF({CHOSEN}="","",IFERROR(IF(N({row})>0,{row},""),""))')
-        self._rows |= dict.fromkeys(tables, number)
+        self._notation.rows |= dict.fromkeys(tables, number)
         return number
 
     def value(self, column: str) -> str:
         """A formula for a field, or for a column's value in the row that `at` gave."""
         reference = self._reference(column)
         is_whole = isinstance(self._directory[reference.name].block, Table) and not reference.row
-        return f"INDEX([{reference.name}],{self._rows[reference.table]})" if is_whole else column
+        return f"INDEX([{reference.name}],{self._notation.rows[reference.table]})" if is_whole else column
 
     def case(self, when: str) -> None:
         """Begin the sections that are shown only while `when` holds, or with "" those that always are.
 
         Cases exclude one another, so each has symbols of its own.
         """
-        self._close_case()
+        self._notation.close()
+        self._stepped, self._when = set(), ""
         self._case = self._field("Is a case shown?", f"IFERROR({when},FALSE)") if when else ""
 
     def heading(self, title: str, remark: str = "", when: str = "") -> None:
         """Begin a section. With `when`, the whole section is shown only while that holds."""
         self._when = f"{self._field('Is a section shown?', f'IFERROR({when},FALSE)')}" if when else ""
         self._add(GAP, "")
-        self._add_words(HEADING, "", title, _wrapped(remark, _EQUATION_WIDTH), [])
+        self._add_words(HEADING, "", title, wrapped(remark, EQUATION_WIDTH), [])
 
     def steps(self, *columns: str, when: str = "") -> None:
         """A line for each field, `[coverage]`, or column, `[fit.ratio]`; `[fit.ratio#2]` is a fixed row."""
@@ -114,45 +110,45 @@ class Worked:
     ) -> None:
         """One line. `words` stand for an equation that cannot be followed on this page, and say why."""
         reference = self._reference(column)
-        declared, value = self._show(reference), self.value(column)
+        declared, value = self._notation.show(reference), self.value(column)
         self._stepped.add(reference.name)
         if getattr(declared, "from_core", False):
             value, words = f'IF([no_addin],"{NEEDS_ADDIN}",{value})', words or "from the add-in"
         if words:
             sign = " = " if words[0] in "Σ√(" else ": "
             said = f"{declared.symbol}{sign}{words}" if declared.symbol and words[0] != "=" else words
-            equations = _wrapped(said, _EQUATION_WIDTH)
+            equations = wrapped(said, EQUATION_WIDTH)
         else:
-            equations = self._equations(reference)
+            equations = self._notation.equations(reference)
         pieces = textwrap.wrap(declared.unit, _UNIT_WIDTH, break_long_words=False) or [""]
         unit, *rest = [declared.unit] if declared.unit.startswith("[") else map(literal, pieces)
-        cells = [value, unit, literal(getattr(declared, "source", "")), _BLANK, self._place(reference)]
+        cells = [value, unit, literal(getattr(declared, "source", "")), BLANK, self._place(reference)]
         kind = RESULT if result else STEP
         when = _all(when, f'{value}<>""')
         self._add_words(kind, when, label or declared.label, equations, cells)
         for piece in rest:
-            self._add(kind, when, _BLANK, _BLANK, _BLANK, piece)
+            self._add(kind, when, BLANK, BLANK, BLANK, piece)
 
     def quote(self, field: str, label: str) -> None:
         """A sentence of the Report as the result. Too long for a value's cell, it runs over a few lines."""
         rest, lines = field, []
         for _ in range(_QUOTED_LINES - 1):
-            room = f"LEFT({rest},{_EQUATION_WIDTH})"
+            room = f"LEFT({rest},{EQUATION_WIDTH})"
             spaces = f'LEN({room})-LEN(SUBSTITUTE({room}," ",""))'
-            last_space = f'IFERROR(FIND("¦",SUBSTITUTE({room}," ","¦",{spaces})),{_EQUATION_WIDTH})'
-            end = self._field("End of a line", f"IF(LEN({rest})<{_EQUATION_WIDTH},LEN({rest}),{last_space})")
+            last_space = f'IFERROR(FIND("¦",SUBSTITUTE({room}," ","¦",{spaces})),{EQUATION_WIDTH})'
+            end = self._field("End of a line", f"IF(LEN({rest})<{EQUATION_WIDTH},LEN({rest}),{last_space})")
             lines.append(f"TRIM(LEFT({rest},{end}))")
             rest = self._field("Rest of the sentence", f"MID({rest},{end}+1,999)")
-        cells = [*[_BLANK] * _VALUES, self._place(self._reference(field))]
+        cells = [*[BLANK] * _VALUES, self._place(self._reference(field))]
         self._add_words(RESULT, f'{field}<>""', label, [*lines, rest], cells)
 
     def same(self, *columns: str) -> None:
         """These need no line, as each only repeats a value that the page shows under the same symbol."""
-        self._repeated += [self._reference(column).name for column in columns]
+        self._notation.repeated += [self._reference(column).name for column in columns]
 
     def in_words(self, column: str, words: str) -> None:
         """Where a table shows this column, these words stand for its equation."""
-        self._words[self._reference(column).name] = words
+        self._notation.words[self._reference(column).name] = words
 
     def says(self, label: str, words: str, when: str = "") -> None:
         """A line of words, or of a formula for them, such as a verdict."""
@@ -160,7 +156,7 @@ class Worked:
             said = self._field(label, f'IFERROR({words[1:]},"")')
             self._add_words(STEP, _all(when, f'{said}<>""'), label, [said], [])
         else:
-            self._add_words(STEP, when, label, _wrapped(words, _EQUATION_WIDTH), [])
+            self._add_words(STEP, when, label, wrapped(words, EQUATION_WIDTH), [])
 
     def table(self, title: str, name: str, *columns: str, where: str, most: int, when: str = "") -> None:
         """The first rows in which `where` holds: a condition on whole columns, such as `[fit.level]=2`.
@@ -179,7 +175,7 @@ class Worked:
             values = [f"INDEX([{reference.name}],{row})" for reference in shown]
             self._add_row(_all(when, f'{row}<>""'), f"INDEX({name},{row})", values, _place(shown[0], row))
         more = f'{count}-{most}&" more rows follow on the sheet {self._directory[shown[0].name].sheet.name}."'
-        self._add(STEP, _all(when, f"{count}>{most}"), _BLANK, more)
+        self._add(STEP, _all(when, f"{count}>{most}"), BLANK, more)
 
     def across(self, title: str, name: Callable[[int], str], *ranges: str, when: str = "") -> None:
         """Neighbouring columns, such as `[fit.area_1:area_10]`, turned into rows. `name` names row n."""
@@ -189,11 +185,11 @@ class Worked:
         self._head(title, [run[0] for run in runs], when, stems=True)
         for number, row in enumerate(zip(*runs, strict=True), start=1):
             values = [self.value(str(reference)) for reference in row]
-            self._symbols |= {reference.name: reference.name for reference in row if number > 1}
+            self._notation.symbols |= {reference.name: reference.name for reference in row if number > 1}
             self._add_row(_all(when, f'{values[0]}<>""'), name(number), values, self._place(row[0]))
 
     def finish(self) -> None:
-        self._close_case()
+        self._notation.close()
         names = ["step", "equation", *(f"value_{n + 1}" for n in range(_VALUES)), "cell"]
         titles = ["Step", "Equation", "Value", "Unit", "In the paper", "", "Cell"]
         widths = [11, 15, 5, 4, 4, 4, 7]
@@ -205,29 +201,6 @@ class Worked:
         table = closed_up(self._book.support, "worked", self._lines, columns, [RowLook(RESULT, "result")])
         table.usual_rows = self.usual_lines
         self._book.worked.blocks.append(table)
-
-    def _close_case(self) -> None:
-        if missing := sorted(self._unexplained()):
-            raise ValueError(f"the Worked sheet's equations use these, but do not show them: {missing}")
-        owners: dict[str, str] = {}
-        for name, own in self._symbols.items():
-            if own and owners.setdefault(own, name) != name:
-                raise ValueError(f"on the Worked sheet, [{name}] and [{owners[own]}] are both called {own}")
-        self._symbols, self._stepped, self._writer.used, self._when = {}, set(), set(), ""
-
-    def _unexplained(self) -> set[str]:
-        """The values in the equations that have no line. One whose symbol is its equation needs none."""
-        shown = {symbol(self._directory[name].column) for name in self._symbols}
-        known = {*self._symbols, *(n for n in self._repeated if symbol(self._directory[n].column) in shown)}
-        missing = set()
-        while waiting := self._writer.used - known:
-            known.add(name := waiting.pop())
-            step = self._directory[name].column
-            if isinstance(step, Step) and self._repeats(step):
-                self._writer.equation(step, parse(step.formula))
-            else:
-                missing.add(name)
-        return missing
 
     def _reference(self, column: str) -> Reference:
         reference = Reference.of(column)
@@ -247,23 +220,9 @@ class Worked:
         self._fields.append(Plumbing(f"worked_value_{len(self._fields) + 1}", label, formula))
         return f"[{self._fields[-1].name}]"
 
-    def _show(self, reference: Reference) -> Column:
-        """Note that a value is on the page. One that only repeats another's may keep that one's symbol."""
-        column = self._directory[reference.name].column
-        repeats = isinstance(column, Step) and self._repeats(column)
-        on_report = self._directory[reference.name].sheet.role == "Report"
-        self._symbols[reference.name] = "" if repeats or on_report else symbol(column)
-        return column
-
-    def _repeats(self, step: Step) -> bool:
-        if differs_by_row(step.formula) or ONCE.search(step.formula):
-            return False
-        written = Writer(lambda name: self._directory[name].column).equation(step, parse(step.formula))
-        return is_same(written, symbol(step))
-
     def _place(self, reference: Reference) -> str:
         is_table = isinstance(self._directory[reference.name].block, Table)
-        return _place(reference, (reference.row or self._rows[reference.table]) if is_table else "1")
+        return _place(reference, (reference.row or self._notation.rows[reference.table]) if is_table else "1")
 
     def _add(self, kind: str, when: str, *cells: str) -> None:
         self._lines.append(Line(kind, _all(f'{CHOSEN}<>""', self._case, self._when, when), cells))
@@ -272,94 +231,35 @@ class Worked:
         self, kind: str, when: str, label: str, equations: Sequence[str], cells: list[str]
     ) -> None:
         """A line, and as many more as its name and its equation need."""
-        names = _wrapped(label, _NAME_WIDTH)
+        names = wrapped(label, _NAME_WIDTH)
         for at in range(max(len(names), len(equations))):
-            name, equation = (words[at] if at < len(words) else _BLANK for words in (names, equations))
-            needed = f'{equation}<>""' if at and name == _BLANK and equation[0] != '"' else ""
+            name, equation = (words[at] if at < len(words) else BLANK for words in (names, equations))
+            needed = f'{equation}<>""' if at and name == BLANK and equation[0] != '"' else ""
             self._add(kind, _all(when, needed), name, equation, *([] if at else cells))
 
     def _add_row(self, when: str, name: str, values: list[str], place: str) -> None:
-        self._add(STEP, when, _BLANK, name, *values, *[_BLANK] * (_VALUES - len(values)), place)
+        self._add(STEP, when, BLANK, name, *values, *[BLANK] * (_VALUES - len(values)), place)
 
     def _head(self, title: str, shown: Sequence[Reference], when: str, stems: bool = False) -> None:
         if len(shown) > _VALUES:
             raise ValueError(f"a table of the Worked sheet has at most {_VALUES} columns of numbers")
         symbols = []
         for reference in shown:
-            column = self._show(reference)
+            column = self._notation.show(reference)
             symbols.append(literal(symbol(column).rstrip("0123456789_") if stems else symbol(column)))
             if reference.name not in self._stepped and self._directory[reference.name].sheet.role != "Report":
                 label = column.label.rstrip("0123456789, ") if stems else column.label
                 unit = column.unit if column.unit.startswith("[") else literal(column.unit)
-                equations = self._equations(reference, in_table=True)
+                equations = self._notation.equations(reference, in_table=True)
                 if stems:
                     number = symbol(column)[len(symbol(column).rstrip("0123456789")) :] or "1"
                     equations = [re.sub(rf"(?<=[^\W\d_]|′)_?{number}\b", "", words) for words in equations]
                 self._add_words(STEP, when, label, equations, ['"see below"', unit])
-        self._add(HEADER, when, _BLANK, as_formula(title), *symbols)
-
-    def _equations(self, reference: Reference, in_table: bool = False) -> list[str]:
-        """Formulas for the lines of an equation. Of several that an option chooses, the one in force."""
-        sheet, _, step = self._directory[reference.name]
-        if reference.name in self._words:
-            return _wrapped(f"{symbol(step)}: {self._words[reference.name]}", _EQUATION_WIDTH)
-        if not isinstance(step, Step) or sheet.role == "Results":
-            origin = "typed in" if isinstance(step, Input) else "from the add-in"
-            return [literal(f"{symbol(step)}, {origin}")]
-        if sheet.role == "Report":
-            raise ValueError(f"give words for {reference}: a line of the Report has no equation")
-        if differs_by_row(step.formula) and not reference.row:
-            raise ValueError(f"{reference} differs by row: give its row, or words")
-        tree = parse(in_row(step.formula, int(reference.row or 1) - 1))
-        return self._branches(step, tree, reference, in_table)
-
-    def _branches(self, step: Step, tree: Node, reference: Reference, in_table: bool) -> list[str]:
-        head, arguments = tree = essence(tree) if step.text else _choice_first(essence(tree))
-        is_choice = head in ("IF(", "CHOOSE(") and not step.text
-        test = self._here(arguments[0].formula, reference, in_table) if is_choice else ""
-        if not test:
-            return _wrapped(self._writer.equation(step, tree), _EQUATION_WIDTH)
-        branches = [self._branches(step, branch, reference, in_table) for branch in arguments[1:]]
-        return [
-            f"{head}{test},{','.join(lines[at] if at < len(lines) else _BLANK for lines in branches)})"
-            for at in range(max(map(len, branches)))
-        ]
-
-    def _here(self, formula: str, own: Reference, in_table: bool) -> str:
-        """A condition of a table's step, for the row that the page shows. Blank if there is no such row."""
-
-        def row(table: str) -> str:
-            return own.row or self._rows.get(table) or self._rows.get(own.table, "")
-
-        in_rows = [reference for reference in references(formula) if reference.prefix]
-        if ROW_NUMBER in formula or any(r.prefix != "@" or r.last or not row(r.table) for r in in_rows):
-            return ""
-        if in_table and any(reference.table not in self._rows for reference in in_rows):
-            return ""
-        return rewritten(formula, lambda r: f"INDEX([{r.name}],{row(r.table)})" if r.prefix else r)
-
-
-def _choice_first(tree: Node) -> Node:
-    """The same formula with a CHOOSE inside it moved to the outside."""
-    if tree.head in ("IF(", "CHOOSE("):
-        return tree
-    for at, inner in enumerate(_choice_first(essence(argument)) for argument in tree.arguments):
-        if inner.head == "CHOOSE(":
-            which, *choices = inner.arguments
-            whole = (Node(tree.head, (*tree.arguments[:at], c, *tree.arguments[at + 1 :])) for c in choices)
-            return Node(inner.head, (which, *whole))
-    return tree
+        self._add(HEADER, when, BLANK, as_formula(title), *symbols)
 
 
 def _place(reference: Reference, row: str) -> str:
     return f"[column {reference.name}]&([top {reference.name}]+{row})"
-
-
-def _wrapped(words: str, width: int) -> list[str]:
-    if words.startswith("="):
-        return [words[1:]]
-    lines = textwrap.wrap(words, width, subsequent_indent="    ", break_on_hyphens=False)
-    return list(map(literal, lines)) or [_BLANK]
 
 
 def _all(*conditions: str) -> str:

@@ -2,8 +2,9 @@
 
 from xl_isoquant.sheets import Sheet, Step
 from xl_isoquant.steps import shapiro
-from xl_isoquant.steps.curve.declaration import Curve
-from xl_isoquant.steps.curve.fit import READY, above_noise, of_level
+from xl_isoquant.steps.curve.declaration import READY, Curve
+from xl_isoquant.steps.curve.fit import above_noise
+from xl_isoquant.steps.curve.points import of_level
 
 _SCATTERED = "N([~ss_residual])>0"
 

@@ -14,6 +14,7 @@ from xl_isoquant.sheets.references import changed
 MODELS: tuple[str, ...] = get_args(Model)
 WEIGHTINGS: tuple[str, ...] = get_args(Weighting)
 BASES = {"conc": ("1/x", "1/x2"), "response": ("1/y", "1/y2"), "sd": ("1/s2",), "sd_line": ("sd-line",)}
+READY = '[~checks/state]="OK"'
 
 _OWN = re.compile(r"\[~(?:(\w+)/)?(\w+)\]")
 
@@ -61,7 +62,7 @@ class Curve:
     @property
     def ready(self) -> str:
         """Whether the curve could be fitted."""
-        return self('[~checks/state]="OK"')
+        return self(READY)
 
     @property
     def transforms(self) -> bool:
@@ -170,3 +171,8 @@ class Curve:
 
     def gradient(self, x: str) -> str:
         return self.by_model("[~slope]", quadratic=f"[~slope]+2*[~curvature]*{x}")
+
+
+def axes(curve: Curve) -> tuple[str, str]:
+    """The symbols of the concentration and of the response, as they are fitted."""
+    return ("X", "Y") if curve.transforms else ("x", "y")

@@ -3,7 +3,8 @@
 from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.steps import responses
 from xl_isoquant.steps.curve import Curve, assumptions
-from xl_isoquant.steps.curve.fit import audit_fit, audit_levels
+from xl_isoquant.steps.curve.fit import audit_fit
+from xl_isoquant.steps.curve.points import audit_levels
 from xl_isoquant.steps.curve.reading import read_off
 from xl_isoquant.steps.student import student
 from xl_isoquant.templates.calibration.results import curve

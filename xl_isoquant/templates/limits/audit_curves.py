@@ -4,7 +4,8 @@ from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.steps.curve import Curve
 from xl_isoquant.steps.curve.assumptions import audit_lack_of_fit, audit_sd_line
 from xl_isoquant.steps.curve.crossing import band_steps
-from xl_isoquant.steps.curve.fit import audit_fit, audit_levels
+from xl_isoquant.steps.curve.fit import audit_fit
+from xl_isoquant.steps.curve.points import audit_levels
 from xl_isoquant.steps.student import student
 from xl_isoquant.templates.limits.studies import CURVES, MOST_LEVELS, RANGES, STUDIES, UNIT, din_line
 

@@ -3,7 +3,8 @@
 from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.steps import shapiro
 from xl_isoquant.steps.curve import Curve, assumptions
-from xl_isoquant.steps.curve.fit import READY, audit_fit
+from xl_isoquant.steps.curve.declaration import READY
+from xl_isoquant.steps.curve.fit import audit_fit
 from xl_isoquant.templates.validation.inputs import FUNCTIONS, SERIES
 
 
