@@ -1,6 +1,7 @@
 """The sheet Workings: the patterns sorted to their analytes, and the injections grouped into lines."""
 
 from xl_isoquant.sheets import Book, Sheet, Step, filled, first_that_holds, key
+from xl_isoquant.steps.grouping import LAST_NEW, line_steps
 from xl_isoquant.templates.ipd.inputs import FORMULAE, PATTERN_ROWS, of_analyte
 
 
@@ -57,7 +58,7 @@ def _members(sheet: Sheet, rows: int) -> None:
     source = f'IF([@injections.unspiked]="",0,IFERROR(IF({made_from}=[@line],"",{made_from}),""))'
     sheet.heading("The injections, grouped into the Report's lines", "The rows are those of Data.")
     sheet.fields(
-        Step("last_new", "Last row that opens a line", "MAX([member.first])"),
+        LAST_NEW,
         Step("line_count", "Lines of results", "MAX([member.opened])"),
     )
     sheet.table(
@@ -71,9 +72,7 @@ def _members(sheet: Sheet, rows: int) -> None:
             text=True,
             width=24,
         ),
-        Step("first", "First row with that key", "MATCH([@key],[key],0)"),
-        Step("opened", "Lines opened so far", "N([^opened])+IF([@first]=[#],1,0)", when="[#]<=[last_new]"),
-        Step("line", "Its line", "INDEX([opened],[@first])"),
+        *line_steps("key"),
         Step(
             "counted",
             "Line, if it has a result",

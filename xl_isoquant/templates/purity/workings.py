@@ -1,6 +1,7 @@
 """The sheet Workings: the weighings grouped into samples, and the validated levels around each sample."""
 
 from xl_isoquant.sheets import Book, Sheet, Step, key
+from xl_isoquant.steps.grouping import LAST_NEW, line_steps
 
 USABLE = '[@sample.usable]="OK"'
 
@@ -14,7 +15,7 @@ def _members(sheet: Sheet, rows: int) -> None:
     named = 'AND([@weighings.exclude]="",TRIM([@weighings.sample])<>"",TRIM([@weighings.analyte])<>"")'
     sheet.heading("The weighings, grouped into the Report's lines", "The rows are those of Data.")
     sheet.fields(
-        Step("last_new", "Last row that opens a line", "MAX([member.first])"),
+        LAST_NEW,
         Step("line_count", "Lines of results", "MAX([member.opened])"),
     )
     sheet.table(
@@ -28,9 +29,7 @@ def _members(sheet: Sheet, rows: int) -> None:
             text=True,
             width=24,
         ),
-        Step("first", "First row with that key", "MATCH([@key],[key],0)"),
-        Step("opened", "Lines opened so far", "N([^opened])+IF([@first]=[#],1,0)", when="[#]<=[last_new]"),
-        Step("line", "Its line", "INDEX([opened],[@first])", symbol="line"),
+        *line_steps("key"),
         Step("stopped", "Line, if this row cannot be used", "[@line]", when='[@weighing.faulty]<>""'),
         Step(
             "known",

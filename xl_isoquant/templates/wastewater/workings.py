@@ -1,6 +1,7 @@
 """The sheet Workings: each row's site, marker and date, and the rows grouped into the Report's lines."""
 
 from xl_isoquant.sheets import Book, Sheet, Step, filled, key
+from xl_isoquant.steps.grouping import LAST_NEW, line_steps
 from xl_isoquant.templates.wastewater.audit import ALL_STEPS
 from xl_isoquant.templates.wastewater.inputs import WEEKDAYS, lines
 
@@ -25,7 +26,7 @@ def _charted(sheet: Sheet) -> None:
     sheet.fields(
         *map(number, _KINDS),
         Step("charts_consumption", "Has that marker a factor?", has_factor, symbol="the marker has a factor"),
-        Step("last_new", "Last row that opens a line", "MAX([member.first])"),
+        LAST_NEW,
         Step("line_count", "Lines of results", "MAX([member.opened])"),
         Step("last_row", "Last row of Data in use", "MAX([read.row])"),
     )
@@ -127,9 +128,7 @@ def _members(sheet: Sheet, rows: int) -> None:
         "member",
         rows,
         Step("code", "100 × site + marker", "100*[@read.site]+[@read.marker]"),
-        Step("first", "First row with that number", "MATCH([@code],[code],0)"),
-        Step("opened", "Lines opened so far", "N([^opened])+IF([@first]=[#],1,0)", when="[#]<=[last_new]"),
-        Step("line", "Its line", "INDEX([opened],[@first])"),
+        *line_steps("code"),
         Step(
             "counted", "Line, if it has a load", "[@line]", when='[@day.load]<>""', symbol="line with a load"
         ),
