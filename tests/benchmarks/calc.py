@@ -24,7 +24,7 @@ def measurement(path):
     file, columns = SavedBook(open_source(path)), []
     for reference in file.names.values():
         sheet, _, area = reference.replace("'", "").partition("!")
-        if sheet.startswith(("Method", "Data")) and re.fullmatch(r"[$A-Z0-9:]+", area):
+        if sheet.startswith(("Method", "Data")) and re.fullmatch(r"(:?\$[A-Z]+\$[0-9]+)+", area):
             left, top, _, bottom = range_boundaries(area)
             cells = file.sheet(sheet).cells
             held = [at for row in range(top - 1, bottom) if (at := (row, left - 1)) in cells]
