@@ -18,13 +18,15 @@ from xl_isoquant.labfiles.xlsx import SavedBook
 from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import templates
 
+_NAMED_CELLS = r"\$(?!A\$)[A-Z]+\$[0-9]+(:[$A-Z0-9]+)?"  # column A numbers the rows
+
 
 def measurement(path):
     """The first number of the most varied named column of input: its sheet, its address and its value."""
     file, columns = SavedBook(open_source(path)), []
     for reference in file.names.values():
         sheet, _, area = reference.replace("'", "").partition("!")
-        if sheet.startswith(("Method", "Data")) and re.fullmatch(r"(:?\$[A-Z]+\$[0-9]+)+", area):
+        if sheet.startswith(("Method", "Data")) and re.fullmatch(_NAMED_CELLS, area):
             left, top, _, bottom = range_boundaries(area)
             cells = file.sheet(sheet).cells
             held = [at for row in range(top - 1, bottom) if (at := (row, left - 1)) in cells]
