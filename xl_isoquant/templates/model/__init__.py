@@ -23,7 +23,7 @@ def _declare(book: Book) -> None:
 
 
 def _headline(computed: Computed) -> list[str]:
-    return [str(computed["shown_result"]), f"Is first order valid? {computed['validity']}"]
+    return [str(computed["shown_result"]), f"First order against Monte Carlo. {computed['validity']}"]
 
 
 TEMPLATE = Template(
