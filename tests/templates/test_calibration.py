@@ -136,3 +136,10 @@ def test_a_narrow_range_with_little_noise_raises_no_false_alarm(model, weights):
     y = [12345.6 * conc * (1 + 2e-6 * error) for conc, error in zip(x, noise, strict=True)]
     book = computed(x, y, areas(12345.6 * 1000.5), model=model, weights=weights)
     assert book.column("undiluted.conc")[0] == approx(1000.5, abs=0.02)
+
+
+def test_a_dilution_typed_as_a_time_and_a_limit_typed_as_a_fraction_are_named():
+    """A spreadsheet reads 1:10 as ten past one, and 50% as 0.5."""
+    book = computed(samples=[{"area": 8, "dilution": 70 / 1440}], istd_low=0.5)
+    assert book["listing.remark"] == "Its dilution factor is below 1; for 1 in 10, type 10."
+    assert "For 50 %, type 50" in book["input_state"]

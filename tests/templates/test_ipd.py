@@ -210,3 +210,9 @@ def test_a_clean_blank_is_said_once_and_a_lost_one_on_every_result():
     assert line(clean, "Influent 1", "COC")["remark"] == ""
     lost = checked("ipd", example(row_3={"area_2": None}))
     assert line(lost, "Influent 1", "COC")["remark"] == "A blank has no result."
+
+
+def test_a_lowest_recovery_typed_as_a_fraction_is_named():
+    inputs = example()
+    inputs.fields["recovery_low"] = 0.7
+    assert "For 70 %, type 70" in checked("ipd", inputs)["input_state"]

@@ -59,7 +59,7 @@ def _formulas(saved: Saved) -> Iterator[str]:
         kept = (
             "it was saved with no value"
             if cell.value is None
-            else f"its value, {shown(cell.value)}, was carried"
+            else f"only its value, {shown(cell.value)}, was kept"
         )
         yield f"{place}: the formula ={cell.formula}; {kept}."
 

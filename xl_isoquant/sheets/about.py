@@ -15,7 +15,8 @@ _EVERY_WORKBOOK = (
     "To verify a result, choose it on the sheet Worked. That page leads from the raw data to the Report's "
     "text, and needs no add-in.",
     "You can cut, paste, drag and sort in the shaded cells, and type a formula wherever a number is wanted. "
-    "The other cells are locked against slips, with no password.",
+    "A cell that you cut loses its shading, but is still read. The other cells "
+    "are locked against slips, with no password.",
     "The sheets with grey tabs, after this one, read the inputs, check them and put the results into words. "
     "A hidden sheet, Support, holds the points of the charts and the lines of Worked. It computes no result.",
     "In a workbook that xl-isoquant fill wrote, unused rows are not printed. If you add rows to it, look at "

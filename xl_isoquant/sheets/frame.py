@@ -23,9 +23,9 @@ NO_ADDIN_BANNER = (
 )
 _REMARKS = {
     "Method": "Type in the shaded cells.",
-    "Data": "Type or paste in the shaded cells.",
+    "Data": "Type or paste in the shaded cells. Messages call a row by the grey number at its left.",
     "Worked": "Choose a result in the shaded cell. Follow it with a calculator: each line uses the values "
-    "on this page. The last column leads to the cell that holds the value.",
+    "on this page. The last column leads to each value's cell. The sheet About names the papers.",
     "Results": "These are the add-in's results. Each table is one call of an IQ_ function.",
     "Audit": "This is the same calculation in plain formulas, step by step. The column Against Results says "
     "whether the two agree.",

@@ -15,6 +15,8 @@ from xl_isoquant.sheets.layout import VERDICT, Place, Plan
 from xl_isoquant.sheets.readability import Measured, refuse_broken_header
 from xl_isoquant.sheets.styles import LINE_HEIGHT, Area, Style
 
+# Calc would change General to suit a typed 50% or 1:10, and hide that the cell holds 0.5 or 0.0486.
+_AS_IT_IS = "General;-General"
 _TALL = {"title": 24.0, "heading": 21.0}
 
 
@@ -144,8 +146,8 @@ class Typesetter:
             return f"This table holds {table.rows:,} rows, and cannot grow. For more, use a second workbook."
         size = f"{'' if table.name == self._growing[0] else f'{table.name}='}{2 * table.rows}"
         return (
-            "The table ends here. For more rows, choose More rows on the Isoquant ribbon, or save and run: "
-            f"xl-isoquant upgrade THIS.xlsx -o NEW.xlsx --rows {size}"
+            "The table ends here. For more rows, save and run: "
+            f"xl-isoquant upgrade THIS.xlsx -o NEW.xlsx --rows {size}  In Excel, you can choose More rows."
         )
 
     def _header(self, table: Table, place: Place, top: int) -> None:
@@ -218,7 +220,9 @@ class Typesetter:
             look = "value" if self._role == "About" else "input"
             if column.holds_text:  # the format keeps a sample called 007 from turning into 7
                 return Style(look, "left", "@" if column.format == "General" else column.format, fit)
-            return Style(look, align, column.format)
+            return Style(look, align, _AS_IT_IS if column.format == "General" else column.format, "shrink")
+        if self._role == "Worked" and column.name == "cell":
+            return Style("link", fit="shrink")
         look = block.look if isinstance(block, Table) else "line" if self._plan.has_grid else "value"
         runs_on = column.name == "note" if isinstance(column, Item) else False
         if isinstance(column, Step) and column.text and not place.rows:

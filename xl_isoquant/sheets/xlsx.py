@@ -157,8 +157,10 @@ def _set_up(sheet: Worksheet, page: Page) -> None:
     if role == "Support":
         sheet.hide()
     tables = [(block, top) for block, top in plan.placed if isinstance(block, Table)]
-    if len(tables) == 1 and tables[0][1] < _FROZEN_WITHIN and role not in ("Report", "About"):
-        sheet.freeze_panes(tables[0][1] + len(plan.header_parts(tables[0][0])), 0 if plan.has_grid else 2)
+    if role == "Worked":
+        sheet.freeze_panes(tables[0][1], 0)
+    elif len(tables) == 1 and tables[0][1] < _FROZEN_WITHIN and role not in ("Report", "About"):
+        sheet.freeze_panes(tables[0][1] + len(plan.header_parts(tables[0][0])), 2)
 
 
 def _set_paper(sheet: Worksheet, note: str = "") -> None:

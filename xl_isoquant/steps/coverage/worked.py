@@ -32,7 +32,7 @@ def worked_factor(page: Worked) -> None:
 def worked_statement(page: Worked, value: str, when: str) -> None:
     """The Report's line Result. `value` is the result's symbol."""
     page.heading("The Report", when=when)
-    page.says("Rounding", f"U is rounded to two digits, and {value} to match.")
+    page.says("Rounding", f"U is rounded to two significant digits, and {value} to match.")
     page.quote("[shown_result]", "The Report says")
 
 

@@ -25,7 +25,7 @@ def worked_fit(page: Worked, curve: Curve, name: str, most: int, number: str = "
 
     if curve.curves:  # so that a point's equation is the one that this curve's options choose
         page.at(curve(f"MATCH({number},[~points.curve],0)"), f"{curve.name}_points")
-    page.heading("The curve", "It is fitted to these points by weighted least squares.", when)
+    page.heading("The curve", "The fit gives the a and b that follow the table.", when)
     page.step(one("count"), words="the number of points")
     page.step(one("parameters"), words="2 for a line, 1 through the origin, 3 for a quadratic")
     if curve.bases:

@@ -54,6 +54,11 @@ def _problems(book: Book, fit: Curve) -> None:
         'AND([curve_loq]<>"",N([lod])>N([curve_loq]))',
         "Method: the LOD is above the LOQ. Correct one of them.",
     )
+    book.problem(
+        "Lowest internal standard",
+        "AND(N([istd_low])>0,N([istd_low])<1)",
+        "Method, Lowest internal standard: it is below 1 %. For 50 %, type 50 with no per cent sign.",
+    )
     book.problem_in("Each sample", "sample_state", "Data, row", cure="It has no result.")
 
 
@@ -68,7 +73,10 @@ def _sample_state() -> list[Step]:
             "the expected value is not a concentration",
         ),
         (f'AND([@kind]="QC",N({expected})=0)', "a QC needs its expected value"),
-        ('NOT(OR([@kind]="",[@kind]="sample",[@kind]="blank",[@kind]="QC"))', "the type is unknown"),
+        (
+            'NOT(OR([@kind]="",[@kind]="sample",[@kind]="blank",[@kind]="QC"))',
+            "the type is unknown; choose sample, blank or QC",
+        ),
     ]
     return [
         responses.name("samples"),
@@ -120,6 +128,7 @@ def _judgement() -> list[Step]:
         ('[@state]<>"OK"', "=[@state]"),
         ("N([curve_direction])=0", "there is no curve"),
         (f'[@flag]="{NO_RESULT}"', "the quadratic gives no single concentration"),
+        ("[@sample.dilution]<1", "its dilution factor is below 1; for 1 in 10, type 10"),
         (f'[@flag]="{ABOVE_RANGE}"', "dilute it and repeat"),
         (f'IF([@flag]="",{below("[curve_lowest]")},FALSE)', "it is extrapolated below the standards"),
         otherwise="",

@@ -28,6 +28,7 @@ def worked(page: Worked, book: Book) -> None:
         where='[standard.conc]<>""',
         most=_MOST_STANDARDS,
     )
+    page.says("Chosen on Method", '="The model is "&[model]&", and the weights are "&[weights]&"."')
     worked_fit(page, fit, "[standard.name]", _MOST_STANDARDS)
     page.heading("The sample's concentration")
     page.steps("[samples.area]", "[samples.istd_area]", "[sample.response]")
@@ -35,7 +36,7 @@ def worked(page: Worked, book: Book) -> None:
     page.heading("Its uncertainty")
     worked_reading_sd(page, fit, "sample")
     page.steps("[sample.gradient]", "[sample.slope]", "[sample.u]")
-    page.step("[confidence_used]", words="typed in on Method, in per cent")
+    page.step("[confidence_used]", words="the per cent on Method, divided by 100")
     page.step("[curve_t]", words="two-sided, from a table, for P and ν")
     page.step("[sample.half_width]")
     page.heading("The result")
@@ -45,8 +46,8 @@ def worked(page: Worked, book: Book) -> None:
     page.step(
         "[listing.result]",
         "The Report says",
-        "C ± U, with U rounded to two digits and C to match. If x_s is below the LOQ or above the highest "
-        "standard, it says only that.",
+        "C ± U, with U rounded to two significant digits and C to match. If x_s is below the LOD or the "
+        "LOQ, or above the highest standard, the Report gives words and no number.",
         result=True,
     )
     page.says("Its remark", f"={page.value('[listing.remark]')}")

@@ -25,6 +25,11 @@ def _problems(book: Book) -> None:
 
     reason = 'INDEX([ordered.reason],MATCH("?*",[ordered.reason],0))'
     book.problem("Formulae", 'COUNTIF([ordered.reason],"?*")>0', f'="Method analytes, formulae: "&{reason}')
+    book.problem(
+        "Lowest QC recovery",
+        "AND(N([recovery_low])>0,N([recovery_low])<1)",
+        "Method, Lowest QC recovery: it is below 1 %. For 70 %, type 70 with no per cent sign.",
+    )
     book.problem_in("Analytes", "analyte", "Method analytes, row")
     book.problem_in("Injections", "injection", "Data, row")
     at_first("analyte.crossed", "Method analytes", "the LOD is above the LOQ.")

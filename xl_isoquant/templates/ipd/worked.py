@@ -52,7 +52,7 @@ def _concentration(page: Worked, analyte: str) -> None:
     is_sample = f'{page.value("[injection.blank_of]")}=""'
     page.table(
         "Each blank (choose one to see its steps)",
-        "[injection.which]",
+        "[worked_choices.entry]",
         "[fit.gross]",
         where=f'([injection.blank_of]={analyte})*([fit.gross]<>"")',
         most=_MOST_BLANKS,
@@ -71,7 +71,7 @@ def _result(page: Worked, line: str) -> None:
     page.heading("The result", "Injections of the same name are replicates.")
     page.table(
         "Each replicate (choose one to see its steps)",
-        "[injection.which]",
+        "[worked_choices.entry]",
         "[fit.conc]",
         where=f"[member.counted]={line}",
         most=_MOST_REPLICATES,
@@ -82,7 +82,8 @@ def _result(page: Worked, line: str) -> None:
     page.step(
         "[listing.result]",
         "The Report says",
-        "c̄ ± U, with U rounded to two digits and c̄ to match. Below the LOD or the LOQ, it says only that.",
+        "c̄ ± U, with U rounded to two significant digits and c̄ to match. If c̄ is below the LOD or the "
+        "LOQ, the Report gives those words and no number.",
         result=True,
     )
     page.says("Its remark", f"={page.value('[listing.remark]')}")

@@ -48,7 +48,9 @@ def worked(page: Worked, book: Book) -> None:
     page.case("")
     page.at(row, "limit_list")
     page.heading("The result")
-    page.step("[limit_list.value]", "The Report says", "the limit, rounded to three digits", result=True)
+    page.step(
+        "[limit_list.value]", "The Report says", "the limit, rounded to three significant digits", result=True
+    )
 
 
 def _hubaux_vos(page: Worked, fit: Curve, when: str = "") -> None:

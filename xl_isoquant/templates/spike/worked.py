@@ -19,7 +19,7 @@ from xl_isoquant.templates.spike.report import HALF
 _MOST_INJECTIONS = 20
 _AREAS, _SAMPLE = across("area.a"), "[measurements.sample]"
 _FROM_FORMULAE = "from the formulae. Choose a transition in the list to see its steps."
-_ROUNDED = "The uncertainty keeps two digits. The mean matches it."
+_ROUNDED = "The uncertainty keeps two significant digits. The mean matches it."
 
 
 def worked(page: Worked, book: Book) -> None:

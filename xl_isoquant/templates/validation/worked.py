@@ -90,7 +90,9 @@ def _tolerance_limits(page: Worked) -> None:
     page.steps("[beta]", "[confidence]")
     page.steps("[main_limits.shares]", "[main_limits.df]", when=expectation)
     page.step(
-        "[main_limits.t]", words="two-sided, for β and ν; in a table, interpolate in 1/ν", when=expectation
+        "[main_limits.t]",
+        words="two-sided, for β and ν. A table, interpolated in 1/ν, may change the last digits",
+        when=expectation,
     )
     page.step("[normal_factor]", words="two-sided, from a table, for β", when=content)
     page.steps("[level.within]", "[main_gamma.middle]", "[main_gamma.v_1]", "[main_gamma.v_2]", when=content)
@@ -98,8 +100,12 @@ def _tolerance_limits(page: Worked) -> None:
     page.step("[main_gamma.chi_2]", words="from a table, for the upper tail γ and N − J")
     page.steps(*(f"[main_gamma.{name}]" for name in ("h_1", "h_2", "bound", "half")))
     page.steps("[main_limits.centre]", "[main_limits.half]", "[interval.low]", "[interval.high]")
-    page.step("[accuracy.low]", "The Report's lower limit", "L, rounded to four digits", result=True)
-    page.step("[accuracy.high]", "The Report's upper limit", "H, rounded to four digits", result=True)
+    page.step(
+        "[accuracy.low]", "The Report's lower limit", "L, rounded to four significant digits", result=True
+    )
+    page.step(
+        "[accuracy.high]", "The Report's upper limit", "H, rounded to four significant digits", result=True
+    )
     page.step("[level.limit]", words="typed in, for this level or else for all")
     page.step(
         "[accuracy.verdict]",

@@ -64,7 +64,9 @@ def _means(page: Worked, line: str) -> None:
 
 def _reported(page: Worked, table: str, place: str, suffix: str) -> None:
     load, consumption, u = (symbol + suffix for symbol in ("L", "NDC", "u"))
-    page.step(f"[{table}.load]", f"{place} says: load", f"{load}, rounded to three digits", result=True)
+    page.step(
+        f"[{table}.load]", f"{place} says: load", f"{load}, rounded to three significant digits", result=True
+    )
     page.step(
         f"[{table}.consumption]",
         f"{place} says: consumption",
