@@ -1,6 +1,5 @@
 """What a cell function returns: named items, for one calculation or for each row of a table."""
 
-import gc
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from xl_isoquant.cells.collector import collector_paused
 from xl_isoquant.cells.context import CURRENT, error_value
 from xl_isoquant.cells.values import NA, NUM, Cell, CellError
 from xl_isoquant.core.arrays import Floats, Integers
@@ -133,14 +133,8 @@ def unless(values: Floats, *cases: tuple[ArrayLike, Refusal]) -> Value:
 
 
 def _as_rows(block: NDArray[Any]) -> Grid:
-    """`tolist`, with the garbage collector paused: each few hundred new rows would set it off again."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with collector_paused():
         return block.tolist()
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _resolve(items: Mapping[str, Item], name: str) -> Value:

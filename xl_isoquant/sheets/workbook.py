@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from xl_isoquant.cells.collector import collector_paused
 from xl_isoquant.cells.values import Cell
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.hosts.embedded import Grid, compute
@@ -93,6 +94,7 @@ def plans(book: Book) -> tuple[list[Plan], dict[str, Place], dict[str, str]]:
     return [plan(sheet, places, equations) for sheet in book.sheets], places, equations
 
 
+@collector_paused()
 def lay_out(book: Book, inputs: Inputs, final: Mapping[str, Place] | None = None) -> Workbook:
     """`final` holds the places of the larger workbook for which this one stands in, if it does."""
     planned, places, equations = plans(book)

@@ -14,6 +14,7 @@ from xlsxwriter.packager import Packager
 from xlsxwriter.utility import xl_col_to_name, xl_range_abs
 from xlsxwriter.worksheet import Worksheet
 
+from xl_isoquant.cells.collector import collector_paused
 from xl_isoquant.cells.values import Cell
 from xl_isoquant.hosts.embedded import FilledFormula, Grid, SheetCells
 from xl_isoquant.sheets.about import printed_rows
@@ -53,6 +54,7 @@ class _OwnWorkbook(xlsxwriter.Workbook):  # type: ignore[misc]
         return _OwnPackager()
 
 
+@collector_paused()
 def save(computed: Computed, path: Path, finished: bool = False) -> None:
     """A workbook that is `finished` holds its whole batch, so its unused rows are not printed."""
     pages = computed.workbook.pages

@@ -9,6 +9,7 @@ from functools import partial
 
 import formualizer
 
+from xl_isoquant.cells.collector import collector_paused
 from xl_isoquant.cells.values import NAME, CellError
 from xl_isoquant.functions import call
 from xl_isoquant.hosts.embedded.arrays import register_array_functions, without_arrays
@@ -23,6 +24,7 @@ __all__ = ["ArrayFormula", "FilledFormula", "Grid", "Position", "SheetCells", "c
 _CALLED = re.compile(r"IQ_\w+(?=\()")
 
 
+@collector_paused()
 def compute(
     sheets: Mapping[str, SheetCells], names: Mapping[str, str], addin: bool = True, cut: bool = False
 ) -> dict[str, Grid]:
