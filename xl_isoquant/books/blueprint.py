@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from xl_isoquant.cells.values import Cell
-from xl_isoquant.hosts.embedded import Grid, Position, SheetCells, compute
+from xl_isoquant.hosts.embedded import ArrayFormula, FilledFormula, Grid, Position, SheetCells, compute
 from xl_isoquant.sheets import Inputs
 
 SOURCES = "sources"  # the table of imported files, in every format
@@ -67,11 +68,8 @@ class Page:
         return at, self.cells.formulas[at]
 
     def computed_positions(self) -> Iterator[Position]:
-        yield from self.cells.formulas
-        for run in self.cells.filled:
-            yield from run.positions()
-        for array in self.cells.arrays:
-            yield from array.positions()
+        blocks: list[FilledFormula | ArrayFormula] = [*self.cells.filled, *self.cells.arrays]
+        return chain(self.cells.formulas, chain.from_iterable(block.positions() for block in blocks))
 
     @property
     def computed_count(self) -> int:

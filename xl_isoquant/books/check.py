@@ -1,8 +1,5 @@
 """An auditor's check: recompute a saved workbook from its inputs, and list what differs."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from xl_isoquant.books import Progress, unwatched
@@ -12,23 +9,12 @@ from xl_isoquant.books.layout import changed_names, moved_input_names, sheet_fin
 from xl_isoquant.books.links import dead_links
 from xl_isoquant.books.saved import Saved
 from xl_isoquant.books.values import Values, disagreements, exclusions
+from xl_isoquant.cells.collector import collector_paused
 from xl_isoquant.cells.values import Cell
 from xl_isoquant.version import __version__
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Each few hundred cells that are read would set off the garbage collector, and they make no cycles."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def check(path: Path, progress: Progress = unwatched) -> Outcome:
     progress(f"Reading {path.name}")
     saved = Saved(path)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import repeat
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
@@ -63,10 +64,9 @@ def _to_compare(sheet: SavedSheet, page: Page) -> Iterator[tuple[Position, str]]
     yield from page.cells.formulas.items()
     for run in page.cells.filled:
         written = run.formula.removeprefix("=")
-        for index, at in enumerate(run.positions()):
-            cell = sheet.cells.get(at, EMPTY)
+        for index, cell in enumerate(map(sheet.cells.get, run.positions(), repeat(EMPTY))):
             if cell.down != index or cell.across or cell.written != written:
-                yield at, run.at(index)
+                yield (run.row + index, run.column), run.at(index)
     yield from (((array.row, array.column), array.formula) for array in page.cells.arrays)
 
 

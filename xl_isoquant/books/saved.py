@@ -142,8 +142,9 @@ class Saved:
             )
         tried = []
         for format in sorted(known.values(), key=lambda format: format.version != stated):
-            sizes = self._sizes(format)
-            tried.append((format, sizes, format.blueprint(sizes)))
+            blueprint = format.blueprint(likely := self._likely_sizes(format))
+            sizes = self._sizes(format, blueprint)
+            tried.append((format, sizes, blueprint if sizes == likely else format.blueprint(sizes)))
             if format.version == stated and self._share_of_names(tried[0][2]) > 0.5:
                 break
         return max(tried, key=lambda found: self._share_of_names(found[2]))
@@ -152,26 +153,36 @@ class Saved:
         names = blueprint.names.items()
         return sum(same_formula(self.file.names.get(n, ""), cells, "-") for n, cells in names) / len(names)
 
-    def _sizes(self, format: Format) -> Sizes:
+    def _likely_sizes(self, format: Format) -> Sizes:
+        """A guess from the names alone. If it is right, the workbook is laid out only once."""
+        names = {
+            table: [n for n in self.areas if n.startswith(f"{table}_")] for table in (*format.rows, SOURCES)
+        }
+        return {table: _size(table, self._heights(names[table]) or [1]) for table in names}
+
+    def _sizes(self, format: Format, any_size: Blueprint) -> Sizes:
         """The rows of each table: what most of its columns' names say, or rather those of their copies."""
-        smallest, sizes = _smallest(format), {}
+        sizes = {}
         for table, usual in (format.rows | {SOURCES: 1}).items():
-            columns = [name for name in smallest.places if name.startswith(f"{table}.")]
-            columns = columns or _growing_with(table, format, smallest)
-            copies = [smallest.copies[name] for name in columns if name in smallest.copies]
-            heights = self._heights(copies) or self._heights(columns) or [usual]
-            sizes[table] = max(mode(heights), 1 if table == SOURCES else 2)
+            columns = [name for name in any_size.places if name.startswith(f"{table}.")]
+            columns = columns or _growing_with(table, format)
+            copies = [any_size.copies[name] for name in columns if name in any_size.copies]
+            sizes[table] = _size(table, self._heights(copies) or self._heights(columns) or [usual])
         return sizes
 
     def _heights(self, names: list[str]) -> list[int]:
         return [area.rows for area in map(self.area, names) if area]
 
 
+def _size(table: str, heights: list[int]) -> int:
+    return max(mode(heights), 1 if table == SOURCES else 2)
+
+
 def _smallest(format: Format, **others: int) -> Blueprint:
     return format.blueprint(dict.fromkeys(format.rows, 2) | {SOURCES: 1} | others)
 
 
-def _growing_with(size: str, format: Format, smallest: Blueprint) -> list[str]:
+def _growing_with(size: str, format: Format) -> list[str]:
     """The columns that have as many rows as a size which is not named after a table."""
-    larger = _smallest(format, **{size: 3}).places
+    smallest, larger = _smallest(format), _smallest(format, **{size: 3}).places
     return [name for name, place in smallest.places.items() if (place.rows, larger[name].rows) == (2, 3)]
