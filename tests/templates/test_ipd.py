@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support import reference
-from tests.templates.checks import checked
+from tests.templates.checks import cell_of, checked
 from xl_isoquant.sheets import Inputs
 from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template
@@ -216,3 +216,11 @@ def test_a_lowest_recovery_typed_as_a_fraction_is_named():
     inputs = example()
     inputs.fields["recovery_low"] = 0.7
     assert "For 70 %, type 70" in checked("ipd", inputs)["input_state"]
+
+
+def test_the_charts_title_follows_the_row_to_chart(calc, tmp_path):
+    book = checked("ipd", example())
+    save(book, tmp_path / "chart.xlsx")
+    with calc.open(tmp_path / "chart.xlsx") as doc:
+        doc.set("Method", "plotted_row", 12)
+        assert doc.get(*cell_of(book, "chart_1_titles.chart_1")) == "Pattern of Influent 1, BE (row 12)"

@@ -109,10 +109,10 @@ def _verdict(name: str, formula: str) -> Plumbing:
 
 def _comparison(step: Step, name: str, row: str) -> Comparison:
     own, other = f"[{row}{name}]", step.check if is_reference(step.check) else f"({step.check})"
-    size = f"MAX(ABS({own}),ABS({other}){f',ABS({step.scale})' if step.scale else ''})"
+    size = f"MAX(ABS({own}),ABS({step.scale}))" if step.scale else f"ABS({own})"
     tolerance = f"{step.tolerance:.0E}" if step.tolerance else "[check_tolerance]"
     numbers = f'IF(ABS({own}-{other})<={tolerance}*{size},"{AGREES}","{DIFFERS}")'
     words = f'IF({own}&""={other}&"",IF({own}="","","{AGREES}"),"{DIFFERS}")'
-    both = f"AND(ISNUMBER({own}),ISNUMBER({other}))"
+    both = f"COUNT({own},{other})=2"
     formula = f'IF([no_addin],"",IFERROR(IF({both},{numbers},{words}),"{DIFFERS}"))'
     return Comparison(f"{step.name}_agrees", step.label, formula, name, good=(AGREES,), bad=(DIFFERS,))
