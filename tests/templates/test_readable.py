@@ -8,6 +8,7 @@ import pytest
 
 from tests.templates.checks import cell_of, cells, computed, differences
 from xl_isoquant.sheets.book import role
+from xl_isoquant.sheets.printing import printing
 from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template, templates
 
@@ -123,3 +124,16 @@ def test_a_filled_workbook_with_spare_rows_prints_no_empty_page(name, calc, tmp_
     first = " ".join(word for line in pages[0][1] for word in line)
     assert first.index("Cross-check") < first.index("Approval") < first.index("Signature")
     assert [sheet for sheet, _ in pages].count("Worked") == 1
+
+
+def test_more_spare_rows_print_nothing_more(name):
+    def printed_rows(spare):
+        sizes = {table: rows + spare for table, rows in {**chosen.rows, **chosen.example_rows}.items()}
+        book = chosen.workbook(chosen.example(), sizes).compute()
+        pages = {title: page for title, page in book.workbook.pages.items() if title != "Support"}
+        ranges = {title: printing(page, book.values[title], True).ranges for title, page in pages.items()}
+        return {title: sum(cells.end - cells.top for cells in own) for title, own in ranges.items()}
+
+    chosen = template(name)
+    few, many = printed_rows(400), printed_rows(800)
+    assert {title: (few[title], rows) for title, rows in many.items() if rows > few[title]} == {}

@@ -6,7 +6,7 @@ from xl_isoquant.sheets.blocks import EXCLUDE, Table
 from xl_isoquant.sheets.book import TYPED, Book, Sheet
 from xl_isoquant.sheets.columns import Plumbing, Step
 from xl_isoquant.sheets.copies import ERROR_TEXT, inputs_of, typed_range
-from xl_isoquant.sheets.formulas import as_formula, by_row, counted, first_that_holds, literal
+from xl_isoquant.sheets.formulas import as_formula, by_row, counted, filled, first_that_holds, literal
 
 COMPLETE = "Complete"
 _ROOM = 230  # characters in a line of the Report. The first entry is listed however long it is
@@ -91,14 +91,16 @@ def add_exclusions(book: Book) -> list[Step]:
     for table in (table for table in book.tables().values() if table.describe):
         name, reason = f"{table.name}_excluded", f"[@{table.name}.{EXCLUDE}]"
         book.texts.heading(f"Excluded rows of the table of {table.name.replace('_', ' ')}")
+        reasons = f"{table.name}.{EXCLUDE}"
+        book.texts.fields(Plumbing(f"{name}_total", "Excluded so far", f"{total}+{filled(f'[{reasons}]')}"))
         book.texts.table(
             name,
             table.rows,
-            Plumbing("count", "Count", f'IF([#]=1,{total},N([^count]))+IF({reason}="",0,1)', when=""),
+            Plumbing("count", "Count", f"{total}+{filled(f'[..{reasons}]')}"),
             Plumbing("entry", "Entry", f'{table.describe}&" (row "&[#]&"): "&{reason}', text=True),
             when=f'{reason}<>""',
         )
-        total = f"[{name}.count#{table.rows}]"
+        total = f"[{name}_total]"
         cases.append((f"[#]<={total}", f'=INDEX([{name}.entry],MATCH([#],[{name}.count],0))&"."'))
     if not cases:
         return []
