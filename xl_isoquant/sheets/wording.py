@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import count
 
 from xl_isoquant.sheets.blocks import Fields, Table, Text
-from xl_isoquant.sheets.book import PLUMBING, Book, Sheet
+from xl_isoquant.sheets.book import PLUMBING, Book, Entry, Sheet
 from xl_isoquant.sheets.columns import Column, Part, Plumbing, Step
 from xl_isoquant.sheets.formulas import ONCE, is_reference
 from xl_isoquant.sheets.references import Reference, references
@@ -13,6 +13,7 @@ from xl_isoquant.sheets.references import Reference, references
 def move_report_formulas(book: Book) -> None:
     lines: list[Step] = []
     tables = Sheet("")
+    directory, twins = book.directory(), stand_ins(book)
 
     def line(label: str, formula: str, array: bool = False) -> str:
         lines.append(Plumbing(f"report_line_{len(lines) + 1}", label, formula, text=True, array=array))
@@ -24,7 +25,7 @@ def move_report_formulas(book: Book) -> None:
             column = replace(
                 column, label=f"={line('A label', column.title[1:])}", unit="", worded=column.title
             )
-        if not isinstance(column, Step) or _points_at_a_cell(column, book):
+        if not isinstance(column, Step) or _points_at_a_cell(column, directory, twins):
             return column
         if isinstance(block, Fields):
             return replace(column, formula=line(label, column.guarded, column.array), when="")
@@ -49,13 +50,13 @@ def move_report_formulas(book: Book) -> None:
     book.texts.blocks[:0] = [*head.blocks, *tables.blocks]
 
 
-def _points_at_a_cell(step: Step, book: Book) -> bool:
+def _points_at_a_cell(step: Step, directory: dict[str, Entry], twins: dict[str, str]) -> bool:
     """Whether the step can stay on the Report as it is. A value of Results must first be chosen."""
     reference = Reference.of(step.formula)
     if step.when or not reference or reference.prefix not in ("", "@"):
         return False
-    entry = book.directory().get(reference.name)
-    return bool(entry and (entry.sheet.role != "Results" or reference.name in stand_ins(book)))
+    entry = directory.get(reference.name)
+    return bool(entry and (entry.sheet.role != "Results" or reference.name in twins))
 
 
 def stand_ins(book: Book) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """The sheet Workings: the patterns sorted to their analytes, and the injections grouped into lines."""
 
 from xl_isoquant.sheets import Book, Sheet, Step, filled, first_that_holds, key
-from xl_isoquant.steps.grouping import LAST_NEW, line_steps
+from xl_isoquant.steps.grouping import LINE_FIELDS, line_steps, sample_key
 from xl_isoquant.templates.ipd.inputs import FORMULAE, PATTERN_ROWS, of_analyte
 
 
@@ -53,25 +53,14 @@ def _abundance(species: str) -> list[Step]:
 
 
 def _members(sheet: Sheet, rows: int) -> None:
-    named = 'AND([@injections.exclude]="",TRIM([@injections.sample])<>"",TRIM([@injections.analyte])<>"")'
     made_from = f"INDEX([line],MATCH({key('[@injections.unspiked]', '[@injections.analyte]')},[key],0))"
     source = f'IF([@injections.unspiked]="",0,IFERROR(IF({made_from}=[@line],"",{made_from}),""))'
     sheet.heading("The injections, grouped into the Report's lines", "The rows are those of Data.")
-    sheet.fields(
-        LAST_NEW,
-        Step("line_count", "Lines of results", "MAX([member.opened])"),
-    )
+    sheet.fields(*LINE_FIELDS)
     sheet.table(
         "member",
         rows,
-        Step(
-            "key",
-            "Sample and analyte, as a key",
-            key("[@injections.sample]", "[@injections.analyte]"),
-            when=named,
-            text=True,
-            width=24,
-        ),
+        sample_key("injections"),
         *line_steps("key"),
         Step(
             "counted",

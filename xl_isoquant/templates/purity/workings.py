@@ -1,7 +1,7 @@
 """The sheet Workings: the weighings grouped into samples, and the validated levels around each sample."""
 
 from xl_isoquant.sheets import Book, Sheet, Step, key
-from xl_isoquant.steps.grouping import LAST_NEW, line_steps
+from xl_isoquant.steps.grouping import LINE_FIELDS, line_steps, sample_key
 
 USABLE = '[@sample.usable]="OK"'
 
@@ -12,23 +12,12 @@ def workings(book: Book) -> None:
 
 
 def _members(sheet: Sheet, rows: int) -> None:
-    named = 'AND([@weighings.exclude]="",TRIM([@weighings.sample])<>"",TRIM([@weighings.analyte])<>"")'
     sheet.heading("The weighings, grouped into the Report's lines", "The rows are those of Data.")
-    sheet.fields(
-        LAST_NEW,
-        Step("line_count", "Lines of results", "MAX([member.opened])"),
-    )
+    sheet.fields(*LINE_FIELDS)
     sheet.table(
         "member",
         rows,
-        Step(
-            "key",
-            "Sample and analyte, as a key",
-            key("[@weighings.sample]", "[@weighings.analyte]"),
-            when=named,
-            text=True,
-            width=24,
-        ),
+        sample_key("weighings"),
         *line_steps("key"),
         Step("stopped", "Line, if this row cannot be used", "[@line]", when='[@weighing.faulty]<>""'),
         Step(

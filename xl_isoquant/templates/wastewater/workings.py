@@ -1,7 +1,7 @@
 """The sheet Workings: each row's site, marker and date, and the rows grouped into the Report's lines."""
 
 from xl_isoquant.sheets import Book, Sheet, Step, filled, key
-from xl_isoquant.steps.grouping import LAST_NEW, line_steps
+from xl_isoquant.steps.grouping import LINE_FIELDS, line_steps
 from xl_isoquant.templates.wastewater.audit import ALL_STEPS
 from xl_isoquant.templates.wastewater.inputs import WEEKDAYS, lines
 
@@ -26,8 +26,7 @@ def _charted(sheet: Sheet) -> None:
     sheet.fields(
         *map(number, _KINDS),
         Step("charts_consumption", "Has that marker a factor?", has_factor, symbol="the marker has a factor"),
-        LAST_NEW,
-        Step("line_count", "Lines of results", "MAX([member.opened])"),
+        *LINE_FIELDS,
         Step("last_row", "Last row of Data in use", "MAX([read.row])"),
     )
 
