@@ -12,6 +12,7 @@ from tests.books.example_inputs import write_example_inputs
 from tests.books.freeze import freeze
 from tests.books.workbooks import cell_of, edited, example_file, found, saved_example, stale, typed
 from tests.support import run_command
+from tests.templates.checks import corrected
 from xl_isoquant.books import formats
 from xl_isoquant.books.changes import same_numbers
 from xl_isoquant.books.fill import gather, workbook_for
@@ -28,10 +29,20 @@ def figures(headline):
     return [(line.partition(":")[0], re.findall(r"[<>±]|[-−]?\d+(?:\.\d+)?", line)) for line in headline]
 
 
+def assert_same_headline(book, old):
+    """A line may have gained its k, at its end. Only a corrected result may differ."""
+    name = book["template_name"]
+    new = figures(template(name).headline(book))
+    if not corrected(name):
+        pairs = zip(new, figures(old), strict=True)
+        assert [(about, now[: len(was)]) for (about, now), (_, was) in pairs] == figures(old)
+
+
 def assert_upgrades(path):
     record, upgraded = json.loads(path.with_suffix(".json").read_text(encoding="utf-8")), upgrade(path)
     book = upgraded.computed
-    assert (upgraded.left_behind, upgraded.changes) == ([], [])
+    unexplained = [c for c in upgraded.changes if c.name not in corrected(book["template_name"])]
+    assert (upgraded.left_behind, unexplained) == ([], [])
     assert {name: book[name] for name in record["fields"]} == record["fields"]
     for table, rows in record["tables"].items():
         for column in {column for row in rows for column in row}:
@@ -39,7 +50,7 @@ def assert_upgrades(path):
                 row.get(column) if row.get(column) != "" else None for row in rows
             ]
     assert book["cross_check"].startswith("Passed")
-    assert figures(template(book["template_name"]).headline(book)) == figures(record["headline"])
+    assert_same_headline(book, record["headline"])
 
 
 @pytest.mark.parametrize("name", templates())
@@ -115,7 +126,7 @@ def test_a_format_1_workbook_serves_as_the_method(name, tmp_path):
     draft = gather(template(name), write_example_inputs(template(name), tmp_path), old)
     record = json.loads(old.with_suffix(".json").read_text(encoding="utf-8"))
     assert [note for note in draft.notes if "Not taken" in note] == []
-    assert figures(template(name).headline(workbook_for(draft).compute())) == figures(record["headline"])
+    assert_same_headline(workbook_for(draft).compute(), record["headline"])
 
 
 @pytest.mark.filterwarnings("ignore:Print area cannot be set")

@@ -1,6 +1,8 @@
 """Computed templates, and what the tests ask of any of them."""
 
 from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
@@ -13,6 +15,12 @@ from xl_isoquant.templates import template
 def computed(name, filling="example"):
     """Shared by all tests, so not to be changed."""
     return FILLINGS[filling](template(name)).compute()
+
+
+def corrected(name):
+    """The reported numbers that were wrong in format 1, each with its reason. Their tests list them."""
+    module = f"tests.cautions.test_{name}"
+    return getattr(import_module(module), "CORRECTED", {}) if find_spec(module) else {}
 
 
 def cell_of(book, field, index=0):

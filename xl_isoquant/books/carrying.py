@@ -1,18 +1,27 @@
 """A saved workbook's inputs as today's template takes them, for `upgrade` and for `--method`."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from xl_isoquant.books.blueprint import SOURCES
 from xl_isoquant.books.findings import shown
 from xl_isoquant.books.form import Form
 from xl_isoquant.books.saved import Saved, address
+from xl_isoquant.cells.values import Cell
 from xl_isoquant.sheets import Inputs
 
 
 def carried_inputs(saved: Saved) -> tuple[Inputs, list[str]]:
     """The inputs, and a line for each that today's template has no place for."""
     inputs, form = saved.inputs(), Form.of(saved.template, saved.rows, saved.sizes[SOURCES])
+    inputs.fields |= earlier_conventions(form, saved.input_areas)
     return inputs, [*_dropped(saved, inputs, form), *_overflow(inputs, form)]
+
+
+def earlier_conventions(form: Form, had: Container[str]) -> dict[str, Cell]:
+    """The settings with which today's template works as a format did that `had` only these inputs."""
+    return {
+        n: field.earlier for n, field in form.fields.items() if n not in had and field.earlier is not None
+    }
 
 
 def _dropped(saved: Saved, inputs: Inputs, form: Form) -> Iterator[str]:

@@ -14,13 +14,14 @@ from xl_isoquant.books.saved import Saved, address
 from xl_isoquant.books.values import Rounding
 from xl_isoquant.cells.values import Cell
 
-_ABOUT_THE_WORKBOOK = ("input_state", "cross_check")
+_ABOUT_THE_WORKBOOK = ("input_state", "cross_check", "cautions", "shown_cautions")
 _NUMBER = re.compile(r"(?<![\w.,])[-−]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _RESULT = re.compile(rf"[<>≤≥±\s]*{_NUMBER.pattern}\s*(?:$|±|%)")
 
 
 @dataclass(frozen=True)
 class Change:
+    name: str  # the field, or `table.column`
     label: str
     old_place: str
     old: Cell
@@ -51,7 +52,8 @@ def changed_numbers(saved: Saved, new: Recomputed) -> Iterator[Change]:
                 same = same_numbers(_as_text(was), _as_text(now))
             if not same:
                 label = old.label or place.label or name.rpartition(".")[2].replace("_", " ").capitalize()
-                yield Change(label, address(old.sheet, at), was, address(place.sheet, place.cell(index)), now)
+                here = address(place.sheet, place.cell(index))
+                yield Change(name, label, address(old.sheet, at), was, here, now)
 
 
 def _as_text(value: Cell) -> str:

@@ -1,7 +1,7 @@
 """Cell values to arrays and back. This module gathers what a cell function's declaration needs."""
 
 from xl_isoquant.cells.catalogue import cell_function
-from xl_isoquant.cells.context import note
+from xl_isoquant.cells.context import note, remark
 from xl_isoquant.cells.kinds import (
     Confidence,
     Count,
@@ -32,5 +32,6 @@ __all__ = [
     "note",
     "observations",
     "one_of",
+    "remark",
     "samples",
 ]

@@ -1,11 +1,11 @@
 """What one call gathers on its way: its warnings, and where each value came from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from xl_isoquant.cells.values import NA, NUM, VALUE, BadCell, CellError
-from xl_isoquant.core.errors import NoSolution, NotAvailable, Refusal
+from xl_isoquant.core.errors import NoSolution, NotAvailable, Refusal, Remark
 
 
 @dataclass(slots=True)
@@ -22,6 +22,15 @@ def note(*warnings: str) -> None:
     """Add warnings to the running call. `why` and the `note` item show them."""
     notes = CURRENT.get().notes
     notes.extend(warning for warning in warnings if warning not in notes)
+
+
+def remark(*remarks: str) -> None:
+    """Add notes that cast no doubt on a number, such as advice. They are no caution on a Report."""
+    note(*map(Remark, remarks))
+
+
+def warnings_among(notes: Iterable[str]) -> str:
+    return " ".join(note for note in notes if not isinstance(note, Remark))
 
 
 def shows_notes() -> bool:

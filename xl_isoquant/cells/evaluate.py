@@ -8,7 +8,7 @@ import numpy as np
 from xl_isoquant.cells.catalogue import CellFunction
 from xl_isoquant.cells.context import CURRENT, CallContext, error_value
 from xl_isoquant.cells.ranges import Range
-from xl_isoquant.cells.results import Summary, Table
+from xl_isoquant.cells.results import NOTES, Summary, Table
 from xl_isoquant.cells.show import Show, explain
 from xl_isoquant.cells.values import NA, NUM, VALUE, CellError, Shown
 from xl_isoquant.core.errors import InputError, Refusal
@@ -28,7 +28,7 @@ def evaluate(
         given = _bind(function, by_position, by_name)
         show = _read_show(function, given.pop("show", None))
         why = why or (show is not None and show.names == ("why",))
-        context.shows_notes = why or (show is not None and ("note" in show.names or "all" in show.names))
+        context.shows_notes = why or (show is not None and not {*NOTES, "all"}.isdisjoint(show.names))
         result = _compute(function, given, headed=not (show and show.form))
         return _shown(function, result, show, why)
     except Refusal as refusal:

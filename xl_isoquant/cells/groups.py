@@ -69,14 +69,6 @@ Items = dict[str, Item]  # a callable that raises a refusal fails that item alon
 Compute = Callable[[Group], Items]
 
 
-@dataclass
-class _Layout(Layout):
-    remarks: dict[int, str] = field(default_factory=dict)
-
-    def notes(self) -> dict[int, str]:
-        return self.remarks | super().notes()
-
-
 class _GroupTable(Table):
     def grid(self, name: str) -> Grid:
         """A group that fails still shows its name."""
@@ -178,12 +170,12 @@ class Groups:
             groups = list(self._groups.values())
             if not groups:
                 raise NotAvailable("names no group. Give each value's group.", self.by.name)
-            layout, values = _Layout(len(groups), np.arange(len(groups))), _single_values(settings)
+            layout, values = Layout(len(groups), np.arange(len(groups))), _single_values(settings)
             for group in groups:
                 group.settings = values
         return _table(layout, groups, compute)
 
-    def _wanted(self, wanted: Range, settings: list[Range]) -> tuple[_Layout, list[Group]]:
+    def _wanted(self, wanted: Range, settings: list[Range]) -> tuple[Layout, list[Group]]:
         rows = _NamedRows(settings, _wanted_parts(wanted, len(self.rows.parts)))
         if wanted.is_single and len(rows) > 1:
             raise InputError("names one group, but another argument has several values.", wanted.name)
@@ -195,12 +187,12 @@ class Groups:
             fault = rows.faults.get(row) or found.fault
             groups.append(Group(self.rows, rows.names[row], found.members, [*found.notes], fault, values))
         place = rows.layout
-        return _Layout(place.count, np.array(usable, dtype=np.intp), place.top, place.across), groups
+        return Layout(place.count, np.array(usable, dtype=np.intp), place.top, place.across), groups
 
     def beside_rows(self, compute: Compute) -> Table:
         """The items of `compute` beside the input's rows. Each has a value per member, or one for all."""
         rows = self.rows.layout
-        layout = _Layout(rows.count, rows.usable, rows.top, rows.across, dict(self._left_out))
+        layout = Layout(rows.count, rows.usable, rows.top, rows.across, dict(self._left_out))
         items: dict[str, dict[int, Value]] = {}
         for group in filter(len, self._groups.values()):
             left_out, group.notes = group.notes, []
@@ -213,13 +205,13 @@ class Groups:
             if self.by is None:
                 note(*left_out, *group.notes)
             elif group.notes:
-                layout.remarks |= dict.fromkeys(group.members, " ".join(group.notes))
+                layout.group_notes |= dict.fromkeys(group.members, group.notes)
         placed = sorted(row for group in self._groups.values() for row in group.members)
         layout.usable = np.array(placed, dtype=np.intp)
         return Table({name: [values.get(row) for row in placed] for name, values in items.items()}, layout)
 
 
-def _table(layout: _Layout, groups: list[Group], compute: Compute) -> Table:
+def _table(layout: Layout, groups: list[Group], compute: Compute) -> Table:
     results: list[Mapping[str, Value]] = []
     for row, group in zip(layout.usable.tolist(), groups, strict=True):
         try:
@@ -228,7 +220,7 @@ def _table(layout: _Layout, groups: list[Group], compute: Compute) -> Table:
             results.append({})
             layout.errors[row] = error_value(refusal)
         if group.notes:
-            layout.remarks[row] = " ".join(group.notes)
+            layout.group_notes[row] = group.notes
     names = dict.fromkeys(name for result in results for name in result)
     items = {name: [result.get(name) for result in results] for name in names}
     return _GroupTable(items | {"group": [", ".join(filter(None, group.name)) for group in groups]}, layout)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from xl_isoquant.cells.collector import collector_paused
-from xl_isoquant.cells.context import CURRENT, error_value
+from xl_isoquant.cells.context import CURRENT, error_value, warnings_among
 from xl_isoquant.cells.values import NA, NUM, Cell, CellError
 from xl_isoquant.core.arrays import Floats, Integers
 from xl_isoquant.core.errors import Refusal
@@ -19,6 +19,9 @@ Item = Value | Callable[[], Value]  # a callable is worked out only if the item 
 Grid = list[list[Cell]]
 T = TypeVar("T")
 Where = ArrayLike | Callable[[], ArrayLike]  # a callable is worked out only if the notes are shown
+
+NOTE, WARNING, GENERAL_WARNING = "note", "warning", "general_warning"
+NOTES = (WARNING, GENERAL_WARNING, NOTE)  # the items that every function has
 
 _OF_NUMPY = (np.generic, np.ndarray)
 _NO_VALUE = CellError(NUM, "The result is not a finite number. Check the input for zeros or extreme values.")
@@ -34,15 +37,24 @@ class Layout:
     across: bool = False
     errors: dict[int, CellError] = field(default_factory=dict)
     warnings: list[tuple[Where, str]] = field(default_factory=list)
+    group_notes: dict[int, list[str]] = field(default_factory=dict)  # where a row is a group's
 
     def notes(self) -> dict[int, str]:
-        """Each row's error, or else its warnings."""
-        notes: dict[int, str] = {}
+        """Each row's error, or else its warnings and remarks."""
+        notes = {row: " ".join(said) for row, said in self._said().items()}
+        return notes | {row: error.reason for row, error in self.errors.items()}
+
+    def doubts(self) -> dict[int, str]:
+        """The warnings of each row that has a result."""
+        return {row: warnings_among(said) for row, said in self._said().items() if row not in self.errors}
+
+    def _said(self) -> dict[int, list[str]]:
+        said = {row: list(notes) for row, notes in self.group_notes.items()}
         for where, warning in self.warnings:
             mask = np.broadcast_to(where() if callable(where) else where, self.usable.shape)
             for row in self.usable[mask].tolist():
-                notes[row] = f"{notes[row]} {warning}" if row in notes else warning
-        return notes | {row: error.reason for row, error in self.errors.items()}
+                said.setdefault(row, []).append(warning)
+        return said
 
 
 class Summary:
@@ -55,7 +67,9 @@ class Summary:
         self.items = items
 
     def grid(self, name: str) -> Grid:
-        value = " ".join(CURRENT.get().notes) if name == "note" else _resolve(self.items, name)
+        if name in NOTES:
+            return [[(" ".join if name == NOTE else warnings_among)(CURRENT.get().notes)]]
+        value = _resolve(self.items, name)
         if not isinstance(value, list | tuple | np.ndarray):
             return [[_cell(value)]]
         lines = value.tolist() if isinstance(value, np.ndarray) else list(value)
@@ -79,8 +93,10 @@ class Table:
 
     def grid(self, name: str) -> Grid:
         layout = self.layout
-        if name == "note":
-            notes = layout.notes()
+        if name == GENERAL_WARNING:
+            return [[warnings_among(CURRENT.get().notes)], *([""] for _ in range(1, layout.count))]
+        if name in NOTES:
+            notes = layout.notes() if name == NOTE else layout.doubts()
             return [[notes.get(row, "")] for row in range(layout.count)]
         rows = self._usable_rows(_resolve(self.items, name))
         if len(rows) != len(layout.usable):

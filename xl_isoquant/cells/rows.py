@@ -15,7 +15,7 @@ from xl_isoquant.cells.results import Item, Layout, Table, Where
 from xl_isoquant.cells.text import option_word, quoted
 from xl_isoquant.cells.values import NA, VALUE, BadCell, Cell, CellError, NotDetected
 from xl_isoquant.core.arrays import Floats, Mask
-from xl_isoquant.core.errors import InputError, Refusal
+from xl_isoquant.core.errors import InputError, Refusal, Remark
 
 T = TypeVar("T")
 Ranges = Sequence[Range | None]
@@ -244,6 +244,10 @@ class Rows:
     def warn(self, where: Where, warning: str) -> None:
         """Add a warning to the note of these rows."""
         self.layout.warnings.append((where, warning))
+
+    def remark(self, where: Where, remark: str) -> None:
+        """Add a note that casts no doubt on the numbers of these rows."""
+        self.warn(where, Remark(remark))
 
     def each(self, compute: Callable[[int], T]) -> list[T | None]:
         """`compute(index)` for every usable row. A refusal fails that row alone, and gives None."""

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from xl_isoquant.cells.context import CURRENT
 from xl_isoquant.cells.ranges import Range, holds_error, label
-from xl_isoquant.cells.results import Grid, Summary, Table
+from xl_isoquant.cells.results import NOTES, Grid, Summary, Table
 from xl_isoquant.cells.text import option_word, quoted
 from xl_isoquant.cells.values import BadCell, Cell, CellError
 from xl_isoquant.core.errors import InputError
@@ -22,7 +23,8 @@ class Show:
 
     `form=N` among the names suits a fixed range in a template: the result has exactly N rows, and a
     refusal leaves its cells blank and puts its reason in the `note` item, which must be among the names.
-    Where an item has several columns, `form=NxM` keeps the last name in column M.
+    Where an item has several columns, `form=NxM` keeps the last name, and any notes just before it,
+    at the right of M columns.
     """
 
     names: tuple[str, ...]
@@ -34,7 +36,7 @@ class Show:
     def read(cls, cells: Range, items: Sequence[str]) -> "Show":
         if cells.is_single and cells.cells[0] in items:
             return cls((str(cells.cells[0]),))
-        known = {option_word(name): name for name in (*items, "note", "all", "why")}
+        known = {option_word(name): name for name in (*items, *NOTES, "all", "why")}
         names, form, form_width = [], 0, 0
         for cell in cells.down().cells:
             if isinstance(cell, CellError):
@@ -97,7 +99,8 @@ class Show:
 
     def _padded(self, rows: Grid) -> Grid:
         if len(rows[0]) < self.form_width:
-            rows = [[*row[:-1], *[""] * (self.form_width - len(row)), row[-1]] for row in rows]
+            last = max(1, len(list(takewhile(NOTES.__contains__, reversed(self.names)))))
+            rows = [[*row[:-last], *[""] * (self.form_width - len(row)), *row[-last:]] for row in rows]
         return rows + _blank(self.form - len(rows), len(rows[0]))
 
 

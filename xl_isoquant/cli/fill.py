@@ -69,6 +69,6 @@ def fill(
             save(computed, path, finished=True)
     filled = ", ".join(f"{count:,} rows of {table}" for table, count in draft.filled.items())
     print(f"Wrote {output}{f', with {filled}' if filled else ''}.")
-    print(f"Input: {computed['input_state']}\nCross-check: {computed['cross_check']}")
+    print(*computed.head(), sep="\n")
     for note in draft.notes:
         print(f"Note: {note}")

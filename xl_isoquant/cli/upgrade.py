@@ -37,4 +37,4 @@ def upgrade(
     print("These reported numbers changed:" if upgraded.changes else "No reported number changed.")
     for change in upgraded.changes:
         print(f"  {change}")
-    print(f"Input: {upgraded.computed['input_state']}\nCross-check: {upgraded.computed['cross_check']}")
+    print(*upgraded.computed.head(), sep="\n")

@@ -62,5 +62,5 @@ def demo(
         with new_file(paths[name], force, ".xlsx") as draft:
             save(computed, draft)
         print(f"{paths[name]}: {template.title}")
-        for line in (*template.headline(computed), computed["cross_check"]):
+        for line in (*template.headline(computed), computed["cross_check"], computed.cautions()):
             print(f"    {line}", flush=True)

@@ -4,6 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 
+class Remark(str):
+    """A note that casts no doubt on a number. Every other note is a warning, and reaches a Report."""
+
+
 class Refusal(ValueError):
     """A calculation that the product declines, with the reason.
 

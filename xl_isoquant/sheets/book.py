@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xl_isoquant.cells.catalogue import CellFunction
+from xl_isoquant.cells.results import GENERAL_WARNING, NOTE, WARNING
 from xl_isoquant.cells.values import Cell
 from xl_isoquant.functions import find
 from xl_isoquant.sheets.blocks import (
@@ -19,12 +20,13 @@ from xl_isoquant.sheets.blocks import (
     with_condition,
 )
 from xl_isoquant.sheets.columns import Column, Input, Item, Step
-from xl_isoquant.sheets.formulas import literal
+from xl_isoquant.sheets.formulas import literal, once, sentence
 from xl_isoquant.sheets.kinds import TEXT
 from xl_isoquant.sheets.plots import Chart
 
 TYPED = ("Method", "Data")
 PLUMBING = ("Checks", "Workings", "Copy", "Compared", "Texts", "Support")
+_NOTE_LABELS = {WARNING: "Warning", GENERAL_WARNING: "Warning about all rows", NOTE: "Note"}
 
 
 def role(sheet: str) -> str:
@@ -91,7 +93,7 @@ class Sheet:
         when: str = "",
         beside: Sequence[Step] = (),
     ) -> None:
-        """A table filled by one call. If the function has `show`, a last column `note` gives the reasons.
+        """A table filled by one call. If the function has `show`, its last columns give warnings and reasons.
 
         While `when` does not hold, the call is not made and its cells are blank. The steps in `beside` stand
         to its left, to say what each row is.
@@ -117,6 +119,15 @@ class Entry(NamedTuple):
     column: Column
 
 
+class Warnings(NamedTuple):
+    """How the warnings of one call reach the Report. See `Book.warnings_of`."""
+
+    about: str
+    named_by: str = ""
+    unless: str = ""
+    general_unless: str = ""
+
+
 class Book:
     """What a template lays out. `rows` holds the size of each table that can grow.
 
@@ -134,6 +145,9 @@ class Book:
         self.copy, self.compared = self._standard("Copy"), self._standard("Compared")
         self.texts, self.support = self._standard("Texts"), self._standard("Support")
         self.problems: list[tuple[str, str, str]] = []
+        self.cautions: list[tuple[str, str, str]] = []
+        self.warnings: dict[str, Warnings] = {}
+        self.aliases: dict[str, str] = {}  # a released name of the Report, and the line that has its job
         self.verdicts: list[Column] = []
         self.covered = literal("the results")
 
@@ -168,6 +182,34 @@ class Book:
         message = f'="{place} "&{row}&": "&INDEX([{table}.state],{first})&{literal(f". {cure}".strip())}'
         self.problem(label, f"{count}>0", f"{message}&{more}")
 
+    def caution(self, label: str, condition: str, message: str) -> None:
+        """While `condition` holds, there is a reason to doubt a result: `message`, as text or a formula."""
+        self.cautions.append((label, condition, message))
+
+    def caution_in(self, label: str, words: str, named_by: str = "", holding: str = "") -> None:
+        """A caution for a column of `words` that is blank in sound rows, or for its rows `holding` some text.
+
+        It names the first such row by its cell in the column `named_by`, or else by its number.
+        """
+        wanted = literal(f"*{holding}*" if holding else "?*")
+        count = once("Rows with this caution", f"COUNTIF({words},{wanted})")
+        first = once("The first of them", f"MATCH({wanted},{words},0)")
+        row = f"INDEX({named_by},{first})" if named_by else f"{literal(f'{label}, row ')}&{first}"
+        said = literal(holding) if holding else f"INDEX({words},{first})"
+        others = f'IF({count}>1," (and "&({count}-1)&" more)","")'
+        self.caution(label, f"{count}>0", f'={row}&{others}&": "&{sentence(said)}')
+
+    def warnings_of(
+        self, call: str, about: str, named_by: str = "", unless: str = "", general_unless: str = ""
+    ) -> str:
+        """Say what a call is `about`. Its warnings are cautions in any case, but for where `unless` holds.
+
+        For a table, `unless` is judged row by row, and `general_unless` for what concerns the whole call.
+        `unless="TRUE"` leaves out both. This gives a reference to the row's remaining warning.
+        """
+        self.warnings[call] = Warnings(about, named_by, unless, general_unless)
+        return f"[@{call}_warned.words]"
+
     def blocks(self, *roles: str) -> Iterator[tuple[Sheet, Fields | Table]]:
         """The fields and the tables of the sheets with these roles; by default, of all."""
         for sheet in (sheet for sheet in self.sheets if not roles or sheet.role in roles):
@@ -194,8 +236,10 @@ def _call(
     columns: list[Column] = list(items)
     given = dict(arguments)
     if function.items:
-        columns.append(Item("note", "Note", text=True))
-        given["show"] = _show(items, rows)
+        notes = [Item(name, label, text=True, width=12) for name, label in _NOTE_LABELS.items()]
+        notes = [note for note in notes if rows or note.name != GENERAL_WARNING]
+        columns += notes
+        given["show"] = _show([*items, *notes], rows)
     order = [argument.name for argument in function.arguments]
     if unknown := set(given) - set(order):
         raise ValueError(f"{function.signature} has no argument {', '.join(unknown)}")
@@ -207,6 +251,6 @@ def _call(
 
 def _show(items: Sequence[Item], rows: int) -> str:
     wanted = [item.item or item.name for item in items]
-    names = [name for at, name in enumerate(wanted) if name not in wanted[at - 1 : at]] + ["note"]
-    size = str(rows or len(names)) + (f"x{len(items) + 1}" if len(names) <= len(items) else "")
+    names = [name for at, name in enumerate(wanted) if name not in wanted[at - 1 : at]]
+    size = str(rows or len(names)) + (f"x{len(items)}" if len(names) < len(items) else "")
     return "{" + ("," if rows else ";").join(f'"{name}"' for name in [*names, f"form={size}"]) + "}"

@@ -48,6 +48,8 @@ class Input(Column):
     required: bool = False  # for a field: the Report says so while it is empty
     also: tuple[str, ...] = ()  # other headers under which a user's file may hold it
     per_batch: bool = False  # on the Method sheet, but not taken over from an earlier workbook
+    earlier: Cell = None  # for a field: what a workbook gets whose format lacked it, if not the default
+    unlikely_below: float | None = None  # a caution for a smaller value above 0. In per cent, 1 by default
 
     @property
     def holds_text(self) -> bool:

@@ -6,6 +6,7 @@ from xl_isoquant.sheets import crosscheck
 from xl_isoquant.sheets.about import About, add_about, printed_rows
 from xl_isoquant.sheets.blocks import Table, Text
 from xl_isoquant.sheets.book import Book, Sheet
+from xl_isoquant.sheets.cautions import add_cautions
 from xl_isoquant.sheets.chart_points import add_points
 from xl_isoquant.sheets.columns import Input, Step
 from xl_isoquant.sheets.copies import add_copies
@@ -84,14 +85,16 @@ def _identification(book: Book) -> None:
 def _report_head(book: Book, about: About) -> None:
     """What a signer needs comes first: identification, verdicts, approval. The results follow."""
     qualify(book)
+    inputs, cautions = add_input_checks(book), add_cautions(book)
     head = Sheet("")
     head.blocks += [Text(about.title, "title"), _banner()]
     head.fields(
         Step("shown_subject", "Analysed", _joined("subject", "analysed_on"), text=True),
         Step("shown_laboratory", "Laboratory, procedure", _joined("laboratory", "procedure"), text=True),
         Step("shown_origin", "Origin of the data", "[origin]", text=True, lines=2),
-        add_input_checks(book),
+        inputs,
         crosscheck.STATE,
+        cautions,
         *book.verdicts,
         *add_exclusions(book),
     )

@@ -29,7 +29,7 @@ def add_input_checks(book: Book) -> Step:
     head.fields(*lines)
     book.checks.blocks[:0] = head.blocks
     entries = [f'IF([{line.name}]="OK","",[{line.name}])' for line in lines]
-    listed, count = _as_many_as_fit(book, "input_digest", entries)
+    listed, count = as_many_as_fit(book, "input_digest", entries)
     more = f'IF(COUNTIF([input_digest.entry],"?*")>{count}," The sheet Checks lists more.","")'
     formula = f'IF({count}=0,"{COMPLETE}",{listed}&{more})'
     return Step("input_state", "Input", formula, text=True, lines=3, good=(COMPLETE,), bad=("*",))
@@ -65,10 +65,10 @@ def _wrong_cells(book: Book) -> Iterator[Problem]:
             yield field.label, wrong, f"{sheet}, {label}: type {field.kind.wanted}."
 
 
-def _as_many_as_fit(book: Book, name: str, entries: Sequence[str]) -> tuple[str, str]:
-    """References to the entries joined, as far as the Report has room, and to how many that is."""
+def as_many_as_fit(book: Book, name: str, entries: Sequence[str], room: int = _ROOM) -> tuple[str, str]:
+    """References to the entries joined, as far as the Report has `room`, and to how many that is."""
     so_far = 'IF([#]=1,"",[^joined])'
-    fits = f'AND([@entry]<>"",OR(N([^listed])=0,[@length]<={_ROOM}))'
+    fits = f'AND([@entry]<>"",OR(N([^listed])=0,[@length]<={room}))'
     book.texts.table(
         name,
         len(entries),
@@ -106,7 +106,7 @@ def add_exclusions(book: Book) -> list[Step]:
         return []
     book.texts.heading("The first excluded rows")
     entries = [first_that_holds(*cases, otherwise="")] * _EXCLUSIONS_LISTED
-    listed, count = _as_many_as_fit(book, "exclusions", entries)
+    listed, count = as_many_as_fit(book, "exclusions", entries)
     more = f'IF({total}>{count},{literal(" The others are in the column Excluded because.")},"")'
     formula = f'IF({total}=0,"None.",{counted(total, "row")}&". "&{listed}&{more})'
     return [Step("excluded_rows", "Excluded rows", formula, text=True, lines=3)]

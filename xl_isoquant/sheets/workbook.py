@@ -10,6 +10,7 @@ from xl_isoquant.hosts.embedded import Grid, compute
 from xl_isoquant.sheets.addresses import Resolver
 from xl_isoquant.sheets.blocks import Table
 from xl_isoquant.sheets.book import Book
+from xl_isoquant.sheets.cautions import ENTRIES
 from xl_isoquant.sheets.columns import Column, Input, Part, Plumbing, Step
 from xl_isoquant.sheets.equations import equation
 from xl_isoquant.sheets.inputs import Inputs, Row
@@ -68,6 +69,15 @@ class Computed:
         place = self.workbook.places[name]
         return [self.at(place.sheet, *place.cell(index)) for index in range(place.rows)]
 
+    def cautions(self) -> str:
+        """The line Cautions for a terminal, which has room for all of them."""
+        every = " ".join(str(entry) for entry in self.column(ENTRIES) if entry)
+        return f"Cautions: {every or self['cautions']}"
+
+    def head(self) -> list[str]:
+        """The Report's answers to its three questions."""
+        return [f"Input: {self['input_state']}", f"Cross-check: {self['cross_check']}", self.cautions()]
+
     def rows(self, table: str) -> list[Row]:
         """The rows of a table that hold anything."""
         columns = self.workbook.book.tables()[table].columns
@@ -91,7 +101,9 @@ def plans(book: Book) -> tuple[list[Plan], dict[str, Place], dict[str, str]]:
         if sheet.role == "Audit" and isinstance(step, Step) and not isinstance(step, Plumbing)
     }
     places: dict[str, Place] = {}
-    return [plan(sheet, places, equations) for sheet in book.sheets], places, equations
+    planned = [plan(sheet, places, equations) for sheet in book.sheets]
+    places |= {alias: places[name] for alias, name in book.aliases.items()}
+    return planned, places, equations
 
 
 @collector_paused()

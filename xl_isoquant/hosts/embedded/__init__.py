@@ -4,7 +4,7 @@ Its differences from Excel that matter to a template are listed in docs/kit.md.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 
 import formualizer
@@ -26,21 +26,38 @@ _CALLED = re.compile(r"IQ_\w+(?=\()")
 
 @collector_paused()
 def compute(
-    sheets: Mapping[str, SheetCells], names: Mapping[str, str], addin: bool = True, cut: bool = False
+    sheets: Mapping[str, SheetCells],
+    names: Mapping[str, str],
+    addin: bool = True,
+    cut: bool = False,
+    without: Collection[str] = (),
 ) -> dict[str, Grid]:
     """Every sheet's values. Without `addin`, an IQ_ function gives #NAME? as it does in a bare host.
 
-    With `cut`, a long text in a table of results is shortened, as the Excel add-in has to.
+    With `cut`, a long text in a table of results is shortened, as the Excel add-in has to. The sentences
+    in `without` are taken out of such texts, as for a release that did not have those warnings.
     """
+    engine = ready_engine(sheets, names, addin, cut, without)
+    engine.evaluate_all()
+    return {title: read_sheet(engine, title, cells) for title, cells in sheets.items()}
+
+
+def ready_engine(
+    sheets: Mapping[str, SheetCells],
+    names: Mapping[str, str],
+    addin: bool = True,
+    cut: bool = False,
+    without: Collection[str] = (),
+) -> formualizer.Workbook:
+    """The engine with the workbook loaded, and nothing computed yet."""
     plain = {title: without_arrays(with_stand_ins(cells, sheets, names)) for title, cells in sheets.items()}
     called, engine = _functions_called(plain.values()), load(plain, names)
     del plain
     for name in called:
-        engine.register_function(name, partial(_call, name, cut) if addin else _unknown_name)
+        engine.register_function(name, partial(_call, name, cut, without) if addin else _unknown_name)
     register_array_functions(engine)
     register_stand_ins(engine)
-    engine.evaluate_all()
-    return {title: _read(engine, title, cells) for title, cells in sheets.items()}
+    return engine
 
 
 def _functions_called(sheets: Iterable[SheetCells]) -> set[str]:
@@ -49,21 +66,31 @@ def _functions_called(sheets: Iterable[SheetCells]) -> set[str]:
     return set(_CALLED.findall(" ".join(formulas).upper()))
 
 
-def _read(engine: formualizer.Workbook, title: str, cells: SheetCells) -> Grid:
+def read_sheet(engine: formualizer.Workbook, title: str, cells: SheetCells) -> Grid:
     area = formualizer.RangeAddress(title, 1, 1, *cells.size())
     return grid_from_engine(engine.sheet(title).get_values(area))
 
 
-def _call(name: str, cut: bool, *arguments: object) -> object:
+def _call(name: str, cut: bool, without: Collection[str], *arguments: object) -> object:
     cells = [
         grid_from_engine(given) if isinstance(given, list) else from_engine(given) for given in arguments
     ]
     shown = call(name, *cells)
     if not isinstance(shown, list):
         return to_engine(shown)
+    if without:
+        shown = [[_without(v, without) if isinstance(v, str) else v for v in row] for row in shown]
     if cut and sum(map(len, shown)) > 1:
         shown = [[shortened(value) if isinstance(value, str) else value for value in row] for row in shown]
     return grid_to_engine(shown)
+
+
+def _without(text: str, sentences: Collection[str]) -> str:
+    return " ".join(sentence for sentence in sentences_of(text) if sentence not in sentences)
+
+
+def sentences_of(text: str) -> list[str]:
+    return text.replace(". ", ".\0").split("\0")
 
 
 def _unknown_name(*_: object) -> object:

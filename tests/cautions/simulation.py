@@ -1,0 +1,68 @@
+"""Many simulated batches through one real workbook, which is loaded once."""
+
+import math
+
+import numpy as np
+
+from xl_isoquant.hosts.embedded import read_sheet, ready_engine
+from xl_isoquant.sheets import COMPLETE, Computed
+from xl_isoquant.sheets.copies import copy_of
+from xl_isoquant.templates import template
+
+
+class _Sheets(dict):
+    """Reads a sheet from the engine when it is first asked for."""
+
+    def __init__(self, engine, pages):
+        self.engine, self.pages = engine, pages
+
+    def __missing__(self, title):
+        self[title] = read_sheet(self.engine, title, self.pages[title].cells)
+        return self[title]
+
+
+def _cells(inputs):
+    tables = {
+        (f"{table}.{column}", index): value
+        for table, rows in inputs.tables.items()
+        for index, row in enumerate(rows)
+        for column, value in row.items()
+    }
+    return {(name, 0): value for name, value in inputs.fields.items()} | tables
+
+
+def batches(name, make_inputs, count, seed):
+    """The computed workbook for each `make_inputs(random)`. Read it before asking for the next.
+
+    Every batch must fill the same cells as the first. `random` is a numpy Generator.
+    """
+    random, chosen = np.random.default_rng(seed), template(name)
+    workbook = chosen.workbook(inputs := make_inputs(random), dict.fromkeys(chosen.rows, 2))
+    engine = ready_engine({title: page.cells for title, page in workbook.pages.items()}, workbook.names)
+    before = _cells(inputs)
+    for number in range(count):
+        now = _cells(make_inputs(random)) if number else before
+        assert now.keys() == before.keys()
+        for (field, index), value in now.items() - before.items():
+            value = value.item() if isinstance(value, np.generic) else value
+            # The engine holds a table's copy as constants, and a field's as a formula.
+            place = workbook.places[copy_of(field) if "." in field else field]
+            row, column = place.cell(index)
+            engine.set_value(place.sheet, row + 1, column + 1, "" if value is None else value)
+        before = now
+        engine.evaluate_all()
+        book = Computed(workbook, _Sheets(engine, workbook.pages))
+        assert book["input_state"] == COMPLETE
+        assert book["cross_check"].startswith("Passed")
+        yield book
+
+
+def assert_covers(covered, stated, independent=None):
+    """The share is no more than 2.6 binomial standard errors below the stated one (a 0.5 % test)."""
+    error = math.sqrt(stated * (1 - stated) / (independent or len(covered)))
+    assert np.mean(covered) >= stated - 2.6 * error
+
+
+def assert_rarely_cautioned(cautions):
+    drawn = [caution for caution in cautions if caution != "None"]
+    assert len(drawn) <= len(cautions) / 10, drawn[:5]
