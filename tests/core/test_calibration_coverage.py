@@ -17,8 +17,9 @@ NOISE = {
     "1/y2": lambda x: 0.03 * (3 + 2 * x),
     "1/s2": lambda x: 0.5 + 0.02 * x,
     "sd-line": lambda x: 2 + 0.01 * x,
+    "two-component": lambda x: np.hypot(1, 0.04 * x),
 }
-REPLICATES = {"1/s2": 30, "sd-line": 8}  # weights that are estimated need replicates
+REPLICATES = {"1/s2": 30, "sd-line": 8, "two-component": 8}  # weights that are estimated need replicates
 
 
 def coverage(weighting, replicates, curves, model="linear"):

@@ -17,9 +17,11 @@ from xl_isoquant.core.errors import InputError, NoSolution, NotAvailable, refuse
 from xl_isoquant.core.weighting import (
     POWERS,
     ROUNDING,
+    Components,
     Levels,
     SdLine,
     Weighting,
+    fit_components,
     fit_sd_line,
     group_levels,
     standard_weights,
@@ -152,6 +154,10 @@ class Curve:
     def sd_line(self) -> SdLine:
         return fit_sd_line(self.levels)
 
+    @cached_property
+    def components(self) -> Components:
+        return fit_components(self.levels)
+
     def response_at(self, conc: ArrayLike) -> Floats:
         x = transform(self.model, np.asarray(conc, dtype=float))
         return untransform(self.model, self.polynomial.value(x))
@@ -172,14 +178,18 @@ class Curve:
             return np.interp(conc, self.levels.x, self.levels.sd) ** -2.0
         if weighting == "sd-line":
             return self._line_weight(conc, self.lowest)
+        if weighting == "two-component":
+            return self.components.at(np.maximum(conc, self.lowest)) ** -2.0
         at_lowest = self.y[self.levels.of == 0].mean()
         response = np.where(conc < self.lowest, at_lowest, np.fmax(self.response_at(conc), self.y.min()))
         return response ** -POWERS[weighting]
 
     def band_weight_at(self, conc: Floats) -> Floats:
-        """As `weight_at`, but a standard deviation line that stays positive is followed down to zero."""
+        """As `weight_at`, but a model of the standard deviation that stays positive is followed to zero."""
         if self.weighting == "sd-line" and self.sd_line.intercept > 0:
             return self._line_weight(conc, min(0.0, self.lowest))
+        if self.weighting == "two-component" and self.components.constant > 0:
+            return self.components.at(np.maximum(conc, min(0.0, self.lowest))) ** -2.0
         return self.weight_at(conc)
 
     def _line_weight(self, conc: Floats, lowest: float) -> Floats:

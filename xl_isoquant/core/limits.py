@@ -129,6 +129,11 @@ def _require_variance_at_zero(curve: Curve) -> None:
             "variance. Add replicate blanks, or fit the low standards alone.",
             "weights",
         )
+    if weighting == "two-component" and not curve.components.constant > 0:
+        raise NoSolution(
+            "two-component finds no constant part, so a blank has no variance. Add replicate blanks.",
+            "weights",
+        )
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 Weights multiply squared residuals and are not normalised.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -13,9 +14,12 @@ from xl_isoquant.core.batch import group_means
 from xl_isoquant.core.distributions import t_above
 from xl_isoquant.core.errors import InputError, NoSolution, NotAvailable, refuse_where
 
-Weighting = Literal["none", "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line"]
+Weighting = Literal["none", "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line", "two-component"]
 POWERS = {"1/x": 1, "1/x2": 2, "1/y": 1, "1/y2": 2}
-FEWEST_REPLICATES = {"1/s2": 20, "sd-line": 5}  # with fewer, a 95 % interval covers less than 94 %
+# With fewer, a 95 % interval covers less than 94 %.
+FEWEST_REPLICATES = {"1/s2": 20, "sd-line": 5, "two-component": 4}
+ROUNDS = 4  # of the fit of two components. The number is fixed, so that cells can repeat it
+KNEE = 0.1  # for the first round, the two are equal at this share of the highest standard
 ROUNDING = 1e-13  # values that differ by less, relatively, differ only by a spreadsheet's arithmetic
 
 
@@ -48,6 +52,18 @@ class SdLine:
         return self.intercept + self.slope * x
 
 
+@dataclass(frozen=True)
+class Components:
+    """The variance constant² + (proportional·x)²."""
+
+    constant: float
+    proportional: float
+
+    def at(self, x: Floats) -> Floats:
+        """The standard deviation."""
+        return np.hypot(self.constant, self.proportional * x)
+
+
 def group_levels(x: Floats, values: Floats) -> Levels:
     distinct, of = np.unique(x, return_inverse=True)
     starts = np.diff(distinct, prepend=-np.inf) > ROUNDING * np.abs(distinct)
@@ -73,6 +89,36 @@ def fit_sd_line(levels: Levels) -> SdLine:
     return SdLine(float(sd.mean() - slope * x.mean()), float(slope), float(t), df)
 
 
+def fit_components(levels: Levels) -> Components:
+    """A line through the levels' variances against x², each weighted by its freedom over the last line².
+
+    A falling line becomes level. One that is not above zero for a blank is held at the blanks' own
+    variance, or at zero where there are none.
+    """
+    replicated = levels.count > 1
+    z, v, df = levels.x[replicated] ** 2, levels.sd[replicated] ** 2, levels.count[replicated] - 1
+    if len(np.unique(z)) < 2:
+        raise InputError(
+            "two-component needs replicates at two concentrations at least. Add some, or use other weights.",
+            "weights",
+        )
+    if not v.any() or not v[z == 0].all():
+        raise NoSolution(
+            f"the {'blanks' if v.any() else 'replicates'} are all the same, so two-component has no variance "
+            "for them. Give their measured values with more digits, or use other weights.",
+            "weights",
+        )
+    line = z + (KNEE * np.abs(levels.x).max()) ** 2
+    for _ in range(ROUNDS):
+        weights = df / line**2
+        mean_z, mean_v, mean_zz, mean_zv = np.array([z, v, z * z, z * v]) @ (weights / weights.sum())
+        a = mean_v - max(0.0, (mean_zv - mean_z * mean_v) / (mean_zz - mean_z**2)) * mean_z
+        a = a if a > 1e-9 * mean_v else v[z == 0].sum()
+        b = max(0.0, (mean_zv - a * mean_z) / mean_zz)
+        line = a + b * z
+    return Components(math.sqrt(a), math.sqrt(b))
+
+
 def standard_weights(weighting: Weighting, x: Floats, y: Floats, fitted_y: Floats) -> Floats:
     """A weight per standard. `fitted_y` is the response on the scale of the fit, as ln y for a log model."""
     if weighting == "none":
@@ -85,6 +131,8 @@ def standard_weights(weighting: Weighting, x: Floats, y: Floats, fitted_y: Float
         return _level_sds(group_levels(x, fitted_y)) ** -2.0
     if weighting == "sd-line":
         return _line_sds(group_levels(x, fitted_y), x) ** -2.0
+    if weighting == "two-component":
+        return _component_sds(group_levels(x, fitted_y), x) ** -2.0
     raise InputError(f'"{weighting}" is no weighting.', "weights")
 
 
@@ -111,6 +159,17 @@ def _level_sds(levels: Levels) -> Floats:
         "known_y",
     )
     return levels.sd[levels.of]
+
+
+def _component_sds(levels: Levels, x: Floats) -> Floats:
+    sds = fit_components(levels).at(x)
+    if not sds.min() > 0:
+        raise NoSolution(
+            "two-component finds no constant part, so a single blank cannot be weighted. Add replicate "
+            "blanks, or leave the blank out of the standards.",
+            "weights",
+        )
+    return sds
 
 
 def _line_sds(levels: Levels, x: Floats) -> Floats:

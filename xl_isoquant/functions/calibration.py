@@ -50,7 +50,8 @@ def iq_fit(
         known_y: The standards' responses.
         known_x: The standards' concentrations.
         weights: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2" (each level's variance), "sd-line"
-            (a line through the levels' standard deviations), or a range with a weight per standard.
+            (a line through the levels' standard deviations), "two-component" (the variance σ₀² + (c·x)²), or
+            a range with a weight per standard.
         model: "linear" (default), "origin", "quadratic", "log" or "sqrt".
 
     Items:
@@ -87,6 +88,8 @@ def iq_fit(
         ss_pure_error: The part of it between replicates.
         df_lack_of_fit: Levels minus coefficients.
         df_pure_error: Standards minus levels.
+        sd_constant: With two-component weights: σ₀, the standard deviation of a blank.
+        sd_proportional: With two-component weights: c, the standard deviation per unit of concentration.
     """
     _, curve = read_curve(known_y, known_x, weights, model)
     note_curve(curve)
@@ -114,7 +117,14 @@ def iq_fit(
         ss_pure_error=lambda: parts().ss_pure_error,
         df_lack_of_fit=lambda: parts().df_lack_of_fit,
         df_pure_error=lambda: parts().df_pure_error,
+        **_components(curve),
     )
+
+
+def _components(curve: Curve) -> dict[str, Item]:
+    if curve.weighting != "two-component":
+        return {}
+    return {"sd_constant": curve.components.constant, "sd_proportional": curve.components.proportional}
 
 
 def _coefficients(curve: Curve) -> dict[str, Item]:

@@ -57,7 +57,8 @@ def iq_detection_limit(
     Args:
         known_y: The standards' responses, with the blanks'.
         known_x: The standards' concentrations.
-        weights: "none" (default), "sd-line", "1/s2" with replicate blanks, or a range with sample_weight.
+        weights: "none" (default), "two-component", "sd-line", "1/s2" with replicate blanks, or a range with
+            sample_weight. Where the scatter grows, "two-component" keeps the risks best.
         model: "linear" (default), "origin", "quadratic" or "sqrt".
         alpha: The risk of a false positive. Omitted: 0.05.
         beta: The risk of a false negative. Omitted: 0.05.

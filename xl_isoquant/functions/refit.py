@@ -73,7 +73,8 @@ def iq_inverse_mc(
         known_x: The standards' concentrations. With a table of steps, their solutions' names will also do.
         u_x: Their independent standard uncertainties, or one for all; or the steps table of IQ_DILUTION,
             which gives standards that share a stock their correlation.
-        weights: As for IQ_FIT: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line" or a range.
+        weights: As for IQ_FIT: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line",
+            "two-component" or a range.
         u_added: One or more standard uncertainties in the unit of the result, such as its repeatability
             and the sample's dilution. Text such as "2% rel" is relative.
         confidence: The coverage probability. Default 0.95.

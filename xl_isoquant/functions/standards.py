@@ -25,6 +25,7 @@ _WEIGHTING_SPELLINGS = {
     "1/x2": ("1/(x*x)", "1/xx"),
     "1/y2": ("1/(y*y)", "1/yy"),
     "1/s2": ("1/sd2", "1/var", "1/variance"),
+    "two-component": ("two components", "2-component"),
 }
 _MODEL_SPELLINGS = {
     "linear": ("line", "straight", "straight line"),

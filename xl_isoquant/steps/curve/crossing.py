@@ -6,6 +6,7 @@ from xl_isoquant.sheets import Sheet, Step
 from xl_isoquant.steps.curve.declaration import Curve
 from xl_isoquant.steps.curve.reading import reading_sd
 
+_STEMS = {"s_Ls": "s_L", "s_Cs": "s_C"}
 _ROWS = 50
 _RATIO = 0.75  # between neighbours of the scan, which so spans six decades
 
@@ -18,7 +19,7 @@ def band_steps(curve: Curve, x: str, *, prefix: str = "", row: str = "@", mark: 
     steps = [*curve.steps([height]), *reading_sd(curve, x, x, band=True, prefix=prefix, row=row)]
     if not mark:
         return steps
-    stems = ("s_L" if step.symbol == "s_Ls" else f"{step.symbol.partition('_')[0]}_" for step in steps)
+    stems = (_STEMS.get(step.symbol, f"{step.symbol.partition('_')[0]}_") for step in steps)
     return [replace(step, symbol=stem + mark) for step, stem in zip(steps, stems, strict=True)]
 
 

@@ -13,7 +13,13 @@ from xl_isoquant.sheets.references import changed
 
 MODELS: tuple[str, ...] = get_args(Model)
 WEIGHTINGS: tuple[str, ...] = get_args(Weighting)
-BASES = {"conc": ("1/x", "1/x2"), "response": ("1/y", "1/y2"), "sd": ("1/s2",), "sd_line": ("sd-line",)}
+BASES = {
+    "conc": ("1/x", "1/x2"),
+    "response": ("1/y", "1/y2"),
+    "sd": ("1/s2",),
+    "sd_line": ("sd-line",),
+    "components": ("two-component",),
+}
 READY = '[~checks/state]="OK"'
 
 _OWN = re.compile(r"\[~(?:(\w+)/)?(\w+)\]")
@@ -69,7 +75,7 @@ class Curve:
         return "log" in self.models or "sqrt" in self.models
 
     @property
-    def bends(self) -> bool:
+    def offers_quadratic(self) -> bool:
         return "quadratic" in self.models
 
     @property
@@ -85,8 +91,17 @@ class Curve:
     @property
     def few_replicates(self) -> str:
         """Whether the weights rest on so few replicates that intervals are too narrow."""
-        tests = [f'AND({self.weights}="{w}",MIN([~points.n])<{n})' for w, n in FEWEST_REPLICATES.items()]
-        return self(f"OR({','.join(tests)})")
+        fewest = {word: count for word, count in FEWEST_REPLICATES.items() if word in self.weightings}
+        short = 'COUNTIFS([~points.n],">1",[~points.n],"<{}"' + ",[~points.curve],[#]" * bool(self.curves)
+        tests = [f'AND({self.weights}="{word}",{short.format(count)})>0)' for word, count in fewest.items()]
+        return self(f"OR({','.join(tests)})") if tests else "FALSE"
+
+    def uses(self, basis: str) -> str:
+        """Whether the weights in force are taken from this one of the `bases`."""
+        number = self.bases.index(basis) + 1
+        if len(self.bases) == 1:
+            return "[~power]>0"
+        return f"[~basis]={number}" if number > 1 else "AND([~basis]=1,[~power]>0)"
 
     def call(self, sheet: Sheet, known_y: str, known_x: str) -> None:
         """The call on Results that one curve's steps check."""
@@ -144,11 +159,11 @@ class Curve:
 
     def by_model(self, line: str, origin: str = "", quadratic: str = "") -> str:
         """The formula that goes with the number of coefficients."""
-        if origin and quadratic and self.bends and "origin" in self.models:
+        if origin and quadratic and self.offers_quadratic and "origin" in self.models:
             return f"CHOOSE([~parameters],{origin},{line},{quadratic})"
         if origin and "origin" in self.models:
             line = f"IF([~parameters]=1,{origin},{line})"
-        return f"IF([~parameters]=3,{quadratic},{line})" if quadratic and self.bends else line
+        return f"IF([~parameters]=3,{quadratic},{line})" if quadratic and self.offers_quadratic else line
 
     def by_scale(self, plain: str, log: str, sqrt: str) -> str:
         return f"CHOOSE([~scale],{plain},{log},{sqrt})" if self.transforms else plain
@@ -167,7 +182,7 @@ class Curve:
 
     def value(self, x: str) -> str:
         """The curve at the cell `x`, both on the scale of the fit."""
-        return f"[~intercept]+[~slope]*{x}" + f"+N([~curvature])*{x}^2" * self.bends
+        return f"[~intercept]+[~slope]*{x}" + f"+N([~curvature])*{x}^2" * self.offers_quadratic
 
     def gradient(self, x: str) -> str:
         return self.by_model("[~slope]", quadratic=f"[~slope]+2*[~curvature]*{x}")

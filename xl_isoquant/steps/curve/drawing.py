@@ -48,4 +48,4 @@ def equation(curve: Curve) -> str:
     x, y = (curve.by_scale(f'"{v}"', f'"ln {v}"', f'"√{v}"') for v in "xy")
     line = f'{y}&" = "&{as_text("[~fit.intercept]", 5)}&{term("slope", x)}'
     squared = term("curvature", '"x²"')
-    return curve(f'{line}&IF([~fit.curvature]="","",{squared})' if curve.bends else line)
+    return curve(f'{line}&IF([~fit.curvature]="","",{squared})' if curve.offers_quadratic else line)

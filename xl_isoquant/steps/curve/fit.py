@@ -1,6 +1,7 @@
 """The steps of a weighted fit. The equation numbers are those of Kim et al. (2023)."""
 
 from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds
+from xl_isoquant.steps.curve.components import audit_components
 from xl_isoquant.steps.curve.declaration import BASES, READY, Curve, axes
 from xl_isoquant.steps.curve.points import audit_points
 
@@ -21,14 +22,18 @@ def audit_fit(book: Book, sheet: Sheet, curve: Curve, title: str) -> None:
     _options(sheet, curve)
     _design(sheet, curve)
     _line(sheet, curve)
-    if curve.bends:
+    if curve.offers_quadratic:
         _bend(sheet, curve)
     _coefficients(sheet, curve)
+    if "components" in curve.bases:
+        audit_components(sheet, curve, title)
     sheet.heading(f"{title}: points")
     audit_points(sheet, curve)
     book.checks.heading(f"{title}: can it be fitted?")
     state = Step("state", "State", _state(curve), text=True, width=40)
-    curve.fields(book.checks, state, block="checks")
+    known = f'IF({curve.options_known},"yes","no")'
+    options = Step("options", "Are the model and the weights on offer?", known, text=True)
+    curve.fields(book.checks, options, state, block="checks")
 
 
 def _options(sheet: Sheet, curve: Curve) -> None:
@@ -36,7 +41,7 @@ def _options(sheet: Sheet, curve: Curve) -> None:
     model, weights = curve.model, curve.weights
     parameters = f'IF({model}="origin",1,IF({model}="quadratic",3,2))'
     if "origin" not in curve.models:
-        parameters = f'IF({model}="quadratic",3,2)' if curve.bends else "2"
+        parameters = f'IF({model}="quadratic",3,2)' if curve.offers_quadratic else "2"
     steps = [Step("parameters", "Coefficients of the model", parameters, symbol="p")]
     if curve.transforms:
         scale = f'IF({model}="log",2,IF({model}="sqrt",3,1))'
@@ -47,7 +52,13 @@ def _options(sheet: Sheet, curve: Curve) -> None:
         power = f'IF({weights}="none",0,{weighted})'
         steps.append(Step("power", "Power of the weights", power, symbol="k"))
     if len(curve.bases) > 1:
-        names = {"conc": "x", "response": "y", "sd": "the level's SD", "sd_line": "the SD line"}
+        names = {
+            "conc": "x",
+            "response": "y",
+            "sd": "the level's SD",
+            "sd_line": "the SD line",
+            "components": "two components",
+        }
         label = ", ".join(f"{names[basis]} ({n})" for n, basis in enumerate(curve.bases, start=1))
         cases = [
             (f'LEFT({weights},3)="{BASES[basis][0][:3]}"', f"={n}")
@@ -62,17 +73,20 @@ def _options(sheet: Sheet, curve: Curve) -> None:
 
 def _state(curve: Curve) -> str:
     way_out = "exclude the blank, or choose"
+    needs = {
+        "1/s2": "the weights 1/s2 need replicates that differ, at every level",
+        "sd-line": '=IF([~replicated]<2,"the weights sd-line need replicates at two levels",'
+        '"the standard deviation line reaches zero; narrow the range, or choose other weights")',
+        "two-component": '="the weights two-component need replicates "&IF([~replicated]<2,"at two levels",'
+        '"that differ, also of any blank")',
+    }
     unweighted = first_that_holds(
-        (f'{curve.weights}="1/s2"', "the weights 1/s2 need replicates that differ, at every level"),
-        (f'{curve.weights}<>"sd-line"', f"a standard is zero or negative: {way_out} other weights"),
-        ("[~replicated]<2", "the weights sd-line need replicates at two levels"),
-        otherwise="the standard deviation line reaches zero; narrow the range, or choose other weights",
+        *((f'{curve.weights}="{word}"', need) for word, need in needs.items() if word in curve.weightings),
+        otherwise=f"a standard is zero or negative: {way_out} other weights",
     )
-    if not {"sd", "sd_line"} & set(curve.bases):
-        unweighted = f'"a standard is zero or negative: {way_out} other weights"'
     return first_that_holds(
         ("[~count]=0", NO_POINTS),
-        (f"NOT({curve.options_known})", "choose a model and weights on Method"),
+        ('[~checks/options]="no"', "choose a model and weights on Method"),
         (
             f"{curve.numbers('x')}+{curve.numbers('y')}<2*[~count]",
             f"a standard is zero or negative: {way_out} another model",
@@ -192,7 +206,7 @@ def _coefficients(sheet: Sheet, curve: Curve) -> None:
         Step("intercept", "Intercept", curve.by_model("[~line_a]", "0", intercept), symbol="a", scale=size),
         Step("slope", "Slope", slope, symbol="b", scale=reach),
     ]
-    if curve.bends:
+    if curve.offers_quadratic:
         bent = f"AND({READY},[~parameters]=3)"
         steps += [
             Step(
@@ -211,7 +225,7 @@ def _coefficients(sheet: Sheet, curve: Curve) -> None:
                 when="N([~curvature])<>0",
             ),
         ]
-    mid_slope = "[~slope]+N([~curvature])*([~lowest]+[~highest])" if curve.bends else "[~slope]"
+    mid_slope = "[~slope]+N([~curvature])*([~lowest]+[~highest])" if curve.offers_quadratic else "[~slope]"
     steps += [
         Step("explained", "Sum of squares that the curve explains", explained),
         Step(

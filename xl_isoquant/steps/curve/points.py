@@ -1,6 +1,7 @@
 """A curve's table of points, with their weights and residuals, and its table of levels."""
 
 from xl_isoquant.sheets import Sheet, Step
+from xl_isoquant.steps.curve.components import component_columns
 from xl_isoquant.steps.curve.declaration import BASES, READY, Curve, axes
 
 
@@ -24,7 +25,7 @@ def audit_points(sheet: Sheet, curve: Curve) -> None:
         Step("dx", f"{x} less its mean", "[@x]-[~mean_x]", symbol=f"{x} − x_w", when=fitted),
         Step("dy", f"{y} less its mean", "[@y]-[~mean_y]", symbol=f"{y} − y_w", when='[@dx]<>""'),
     ]
-    if curve.bends:
+    if curve.offers_quadratic:
         bent = 'IF([@dx]="",FALSE,[~lean]<>"")'
         steps += [
             Step(
@@ -82,6 +83,8 @@ def _replicates(curve: Curve) -> list[Step]:
         ),
         Step("level_sd", "That, once for each level", "[@sd]", symbol="s", when=first),
     ]
+    if "components" in curve.bases:
+        steps += component_columns()
     if "sd_line" in curve.bases:
         on_line = 'AND([@conc]<>"",[~sd_slope]<>"")'
         steps += [

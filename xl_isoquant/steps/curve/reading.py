@@ -7,6 +7,7 @@ Each function gives steps for a table, or with `row=""` for fields. `prefix` beg
 from dataclasses import replace
 
 from xl_isoquant.sheets import Step
+from xl_isoquant.steps.curve.components import component_sd
 from xl_isoquant.steps.curve.declaration import BASES, Curve
 
 
@@ -34,7 +35,7 @@ def read_off(
         a = step("a", "Its curve's intercept", a, "a", readable)
         readable = f'{a}<>""'
         b = step("b", "Its slope", b, "b", readable)
-        if curve.bends:
+        if curve.offers_quadratic:
             c, sign = (
                 step("c", "Its curvature", c, "c", readable),
                 step("sign", "Its direction", sign, "σ", readable),
@@ -45,7 +46,7 @@ def read_off(
         )
         readable = f'{response}<>""'
     root = f"({response}-{a})/{b}"
-    if curve.bends:
+    if curve.offers_quadratic:
         square = f"{b}^2+4*{c}*({response}-{a})"
         d = step("discriminant", "Quadratic: discriminant", square, "D", f'AND({readable},{c}<>"")')
         r = step(
@@ -95,12 +96,12 @@ def reading_sd(
     """The steps `weight`, `leverage` and `sd` of a new reading of a single curve (Kim et al. 2023, Eq. 13).
 
     The cell `conc` holds its concentration, or a blank, and `x` the same on the scale of the fit. For a
-    `band`, a standard deviation line is followed down to zero.
+    `band`, a model of the standard deviation is followed down to zero.
     """
     known = f'{conc}<>""'
     steps = _weight(curve, conc, x, band, prefix, row)
     line = f"1/[~sum_w]+({x}-[~mean_x])^2/[~s_xx]"
-    if curve.bends:
+    if curve.offers_quadratic:
         q = f"({x}-[~mean_x])*({x}-[~mean_x]-[~lean])-[~spread]"
         steps.append(
             Step(f"{prefix}q", "Quadratic: its q", q, symbol="q_s", when=f"AND({known},[~parameters]=3)")
@@ -133,8 +134,9 @@ def _weight(curve: Curve, conc: str, x: str, band: bool, prefix: str, row: str) 
     def for_basis(basis: str, name: str, label: str, formula: str, symbol: str) -> list[Step]:
         if basis not in curve.bases:
             return []
-        in_use = f"[~basis]={curve.bases.index(basis) + 1}" if len(curve.bases) > 1 else "[~power]>0"
-        return [Step(prefix + name, label, formula, symbol=symbol, when=f'AND({conc}<>"",{in_use})')]
+        return [
+            Step(prefix + name, label, formula, symbol=symbol, when=f'AND({conc}<>"",{curve.uses(basis)})')
+        ]
 
     if not curve.bases:
         return [Step(f"{prefix}weight", "Its weight", "1", symbol="w_s", source="Eq. 13")]
@@ -145,6 +147,8 @@ def _weight(curve: Curve, conc: str, x: str, band: bool, prefix: str, row: str) 
     to_zero = f"IF([~sd_intercept]>0,MAX({conc},0),{floor})"
     followed = own("followed") if band else floor
     on_line = f"IF([~sd_slope]<0,MIN({followed},[~highest]),{followed})"
+    two = component_sd(floor)
+    two = f"IF([~two_constant]>0,{component_sd(conc)},[~two_proportional]*{floor})" if band else two
     basis = curve.by_basis(**{basis: own(f"at_{basis}") for basis in BASES})
     return [
         Step(f"{prefix}at_conc", "Concentration that sets its weight", f"MAX({conc},[~lowest])", symbol="x′"),
@@ -169,6 +173,7 @@ def _weight(curve: Curve, conc: str, x: str, band: bool, prefix: str, row: str) 
             f"[~sd_intercept]+[~sd_slope]*{own('on_line')}",
             "s_Ls",
         ),
+        *for_basis("components", "at_components", "For two-component: the SD there", two, "s_Cs"),
         Step(
             f"{prefix}weight",
             "Its weight",

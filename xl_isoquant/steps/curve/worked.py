@@ -1,6 +1,9 @@
 """A curve's lines on the Worked sheet."""
 
+import re
+
 from xl_isoquant.sheets import Worked
+from xl_isoquant.steps.curve.components import LAST_WEIGHT
 from xl_isoquant.steps.curve.declaration import Curve
 
 
@@ -20,6 +23,9 @@ def worked_fit(page: Worked, curve: Curve, name: str, most: int, number: str = "
         where = curve(f"[~points.curve]={number}" if curve.curves else '[~points.conc]<>""')
         page.table(title, name, *own(*(f"points.{c}" for c in columns)), where=where, most=most, when=when)
 
+    def uses(basis: str) -> str:
+        return re.sub(r"\[~(\w+)\]", lambda field: page.value(one(field[1])), curve.uses(basis))
+
     def holds(field: str, test: str) -> str:
         return f"{page.value(one(field))}{test}"
 
@@ -35,25 +41,26 @@ def worked_fit(page: Worked, curve: Curve, name: str, most: int, number: str = "
         page.in_words(one("points.sd"), words="the standard deviation of the replicates at that level")
     last = [] if curve.only_to_read else ["residual"]
     table("Point", "x", "y", "w", *last)
-    for number_of_basis, basis in enumerate(curve.bases, start=1):
-        if basis in ("sd", "sd_line"):
-            uses = holds("basis", f"={number_of_basis}") if len(curve.bases) > 1 else holds("power", ">0")
-            if basis == "sd_line":
-                page.step(
-                    one("sd_intercept"), words="of the unweighted line of each level's s on x", when=uses
-                )
-                page.step(one("sd_slope"), words="of the same line", when=uses)
-            table("Scatter at its level", *dict.fromkeys(["sd", basis]), when=uses)
+    if "sd" in curve.bases:
+        table("Scatter at its level", "sd", when=uses("sd"))
+    if "sd_line" in curve.bases:
+        on_line = uses("sd_line")
+        page.step(one("sd_intercept"), words="of the unweighted line of each level's s on x", when=on_line)
+        page.step(one("sd_slope"), words="of the same line", when=on_line)
+        table("Scatter at its level", "sd", "sd_line", when=on_line)
+    if "components" in curve.bases:
+        worked_components(page, curve)
+        table("Scatter at its level", "sd", LAST_WEIGHT, "components", when=uses("components"))
     page.steps(*own("sum_w", "mean_x", "mean_y", "s_xx", "s_xy", "line_b", "line_a"))
     if "origin" in curve.models:
         page.steps(*own("sum_wxx", "sum_wxy"))
-    if curve.bends:
+    if curve.offers_quadratic:
         bent = holds("parameters", "=3")
         page.steps(*own("lean", "spread"), when=bent)
         table("Point, for the quadratic", "q", "off_line", when=bent)
         page.steps(*own("s_qq", "bend", "q_slope", "q_at_zero"), when=bent)
-    page.steps(*own("intercept", "slope", *["curvature"] * curve.bends))
-    if curve.bends:
+    page.steps(*own("intercept", "slope", *["curvature"] * curve.offers_quadratic))
+    if curve.offers_quadratic:
         page.step(one("direction"), words="the sign of the slope at mid-range", when=bent)
     if not curve.only_to_read:
         page.step(one("df"))
@@ -61,11 +68,24 @@ def worked_fit(page: Worked, curve: Curve, name: str, most: int, number: str = "
         page.step(one("residual_sd"))
 
 
+def worked_components(page: Worked, curve: Curve) -> None:
+    """The two components, as the last round fits them. A table must show the column `LAST_WEIGHT`."""
+    constant, proportional, weight = (
+        curve(f"[~{name}]").replace("[@", "[")
+        for name in ("two/two_constant", "two/two_proportional", f"points.{LAST_WEIGHT}")
+    )
+    page.step(constant, words=f"√(intercept of s² on x², weighted by {LAST_WEIGHT})")
+    page.step(proportional, words="√(slope of that line); neither is below zero")
+    page.in_words(weight, "from the round before, on Audit")
+
+
 def worked_reading(page: Worked, curve: Curve, conc: str, table: str = "", prefix: str = "") -> None:
     """The steps of `read_off`, which end in `conc`. They stand in `table`, or with none they are fields."""
-    names = ["scaled"] * curve.transforms + ["discriminant", "radical", "near"] * curve.bends
+    names = ["scaled"] * curve.transforms + ["discriminant", "radical", "near"] * curve.offers_quadratic
     if curve.curves:
-        page.same(*(f"[{table}.{prefix}{name}]" for name in ["a", "b", *["c", "sign"] * curve.bends]))
+        page.same(
+            *(f"[{table}.{prefix}{name}]" for name in ["a", "b", *["c", "sign"] * curve.offers_quadratic])
+        )
     page.steps(
         *(f"[{table and table + '.'}{prefix}{name}]" for name in names + ["root"] * curve.transforms), conc
     )
@@ -88,4 +108,6 @@ def worked_reading_sd(page: Worked, curve: Curve, table: str = "", prefix: str =
     said(
         "sd_line", "at_sd_line", "the SD line there; a falling one is not followed past the highest standard"
     )
-    page.steps(own("weight"), own("leverage"), *[own("q")] * curve.bends, own("sd"))
+    if "components" in curve.bases:
+        page.step(own("at_components"))
+    page.steps(own("weight"), own("leverage"), *[own("q")] * curve.offers_quadratic, own("sd"))

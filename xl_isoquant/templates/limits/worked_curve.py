@@ -72,7 +72,7 @@ def worked_levels(page: Worked, fit: Curve) -> None:
     step("s_xy", "Σ(r·w·(x − x_w)·(ȳ − y_w))")
     step("line_b")
     step("line_a")
-    if fit.bends:
+    if fit.offers_quadratic:
         step("spread", when=bent)
         step("lean", "Σ(r·w·(x − x_w)³) / S_xx", bent)
         page.says("Quadratic: q of each level", "q = (x − x_w)·(x − x_w − g) − v", when=fit(bent))
@@ -82,11 +82,11 @@ def worked_levels(page: Worked, fit: Curve) -> None:
         step("q_at_zero", when=bent)
     step("intercept")
     step("slope")
-    if fit.bends:
+    if fit.offers_quadratic:
         step("curvature")
         page.says("Curvature", "c = 0 for a straight line", when=fit(f"NOT({bent})"))
-    step("df", "Σr − 2 for a line, Σr − 3 for a quadratic" if fit.bends else "Σr − 2")
-    curve = "a − b·x − c·x²" if fit.bends else "a − b·x"
+    step("df", "Σr − 2 for a line, Σr − 3 for a quadratic" if fit.offers_quadratic else "Σr − 2")
+    curve = "a − b·x − c·x²" if fit.offers_quadratic else "a − b·x"
     step("ss_residual", f"Σ(w·((r − 1)·s² + r·(ȳ − {curve})²))", label="Weighted squared residuals")
     step("residual_sd")
 
@@ -106,4 +106,4 @@ def worked_band(page: Worked, fit: Curve, prefix: str, mark: str, height: bool =
         page.step(own("weight"), words=f'=IF({fit("[~power]")}=0,"w_{mark} = 1","w_{mark} = 1 / s_L{mark}²")')
     else:
         page.step(own("weight"))
-    page.steps(own("leverage"), *[own("q")] * fit.bends, own("sd"))
+    page.steps(own("leverage"), *[own("q")] * fit.offers_quadratic, own("sd"))
