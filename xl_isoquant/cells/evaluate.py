@@ -9,7 +9,7 @@ from xl_isoquant.cells.catalogue import CellFunction
 from xl_isoquant.cells.context import CURRENT, CallContext, error_value
 from xl_isoquant.cells.ranges import Range
 from xl_isoquant.cells.results import NOTES, Summary, Table
-from xl_isoquant.cells.show import Show, explain
+from xl_isoquant.cells.show import Show, explain, given_items
 from xl_isoquant.cells.values import NA, NUM, VALUE, CellError, Shown
 from xl_isoquant.core.errors import InputError, Refusal
 
@@ -103,7 +103,7 @@ def _shown(function: CellFunction, result: Summary | Table, show: Show | None, w
     show = show or _headline(items[0])
     if why:
         if show.names == ("all",):
-            return explain(result, [name for name in items if name in result.items])
+            return explain(result, given_items(result, items))
         return explain(result, items[:1] if show.names == ("why",) else show.names)
     rows = show.cells(result, items)
     return rows[0][0] if len(rows) == 1 and len(rows[0]) == 1 else rows

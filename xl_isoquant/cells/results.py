@@ -148,6 +148,11 @@ def unless(values: Floats, *cases: tuple[ArrayLike, Refusal]) -> Value:
     return values
 
 
+def blank_if_nan(values: Floats) -> list[Cell]:
+    """For an item that some rows lack with no fault of theirs."""
+    return ["" if math.isnan(value) else value for value in values.tolist()]
+
+
 def _as_rows(block: NDArray[Any]) -> Grid:
     with collector_paused():
         return block.tolist()

@@ -10,7 +10,7 @@ from xl_isoquant.cells.ranges import Range, holds_error, label
 from xl_isoquant.cells.results import NOTES, Grid, Summary, Table
 from xl_isoquant.cells.text import option_word, quoted
 from xl_isoquant.cells.values import BadCell, Cell, CellError
-from xl_isoquant.core.errors import InputError
+from xl_isoquant.core.errors import InputError, NotAsked
 
 MOST_FORM_ROWS = 1_048_576
 _FORM = re.compile(r"form=([1-9]\d{0,6})(?:x([1-9]\d?))?")
@@ -130,6 +130,11 @@ def explain(result: Summary | Table, names: Sequence[str]) -> str:
     return " ".join(dict.fromkeys(reasons)) or "OK"
 
 
+def given_items(result: Summary | Table, items: Sequence[str]) -> list[str]:
+    """Those that "all" stands for."""
+    return [name for name in items if name in result.items and not isinstance(result.items[name], NotAsked)]
+
+
 def _blank(height: int, width: int) -> Grid:
     return [[""] * width for _ in range(height)]
 
@@ -163,7 +168,7 @@ def _titles(names: Sequence[str], grids: list[Grid]) -> list[Cell]:
 
 
 def _all_of_table(table: Table, items: Sequence[str]) -> Grid:
-    names = [*(name for name in items if name in table.items or not table.items), "note"]
+    names = [*(given_items(table, items) if table.items else items), "note"]
     grids = [table.grid(name) for name in names]
     return [_titles(names, grids), *_side_by_side(grids)]
 
@@ -171,7 +176,7 @@ def _all_of_table(table: Table, items: Sequence[str]) -> Grid:
 def _all_of_summary(summary: Summary, items: Sequence[str]) -> Grid:
     """Name and value. An item that is itself a table is left to be asked for by name."""
     rows: Grid = []
-    for name in (name for name in items if name in summary.items):
+    for name in given_items(summary, items):
         grid = summary.grid(name)
         if len(grid) == 1 or len(grid[0]) == 1:
             values = [cell for row in grid for cell in row]

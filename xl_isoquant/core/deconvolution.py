@@ -1,6 +1,6 @@
 """Isotope pattern deconvolution (Pitarch-Motellón et al. 2021, Eqs. 2-4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,8 @@ from xl_isoquant.core.errors import InputError, NoSolution, refuse_where
 ILL_CONDITIONED = 100.0  # 1 % noise in the areas can then swamp a fraction
 SINGULAR = 1e7  # beyond this the normal equations of an audit keep hardly a digit
 POOR_FIT = 0.05  # a misfit; noise of 2 % in the areas gives less than 0.02
+AREA_TOLERANCE = 25.0  # per cent; an interference of a half in a main peak gives about 33
+WEAK = 0.01  # of the total area: a smaller fitted area is mostly noise, and is not judged
 RATIO_RANGE = (0.1, 10.0)
 NATURAL, LABELLED = 0, 1
 
@@ -29,6 +31,9 @@ class Deconvolution:
     df: int
     condition: float
     notes: tuple[str, ...]
+    abundances: Floats = field(repr=False)  # the areas over their sum
+    residuals: Floats = field(repr=False)  # unweighted
+    solver: Floats = field(repr=False)  # what turns abundances into fractions
 
     @property
     def x_nat(self) -> Floats:
@@ -37,6 +42,21 @@ class Deconvolution:
     @property
     def x_lab(self) -> Floats:
         return self.fractions[:, 1]
+
+    @property
+    def deviation(self) -> Floats:
+        """The largest difference of an area from its fitted one, in per cent of that. Weak ones are left out.
+
+        The fit follows an error in a main peak, so only the lesser peaks show it, each on its own scale.
+        """
+        fitted = self.abundances - self.residuals
+        judged = np.abs(self.residuals) / np.where(fitted >= WEAK, fitted, np.inf)
+        return 100 * judged.max(axis=1) if self.df else np.full(len(fitted), np.nan)
+
+    def u_areas(self, area_rsd: Amount) -> Floats:
+        """The ratio's standard uncertainty, if each area has this independent noise, in per cent."""
+        slopes = self.solver[..., NATURAL, :] - self.ratio[:, np.newaxis] * self.solver[..., LABELLED, :]
+        return np.linalg.norm(slopes * self.abundances, axis=1) * area_rsd / 100 / np.abs(self.x_lab)
 
 
 def deconvolve(areas: ArrayLike, patterns: ArrayLike, weights: ArrayLike | None = None) -> Deconvolution:
@@ -65,8 +85,9 @@ def deconvolve(areas: ArrayLike, patterns: ArrayLike, weights: ArrayLike | None 
         # The ratio's gradient times a square root of the covariance matrix, so the covariance is included.
         spread = r_inverse[..., 0, :] - ratio[:, np.newaxis] * r_inverse[..., 1, :]
         u_ratio = residual_sd * np.sqrt(np.einsum("is,is->i", spread, spread)) / np.abs(fractions[:, 1])
+    notes, solver = _notes(design, condition), solver * root[..., np.newaxis, :]
     return Deconvolution(
-        fractions, ratio, u_ratio, residual_sd, misfit, df, condition, _notes(design, condition)
+        fractions, ratio, u_ratio, residual_sd, misfit, df, condition, notes, abundances, left, solver
     )
 
 
@@ -123,6 +144,16 @@ def _notes(design: Floats, condition: float) -> tuple[str, ...]:
         notes.append(
             f"The patterns are nearly alike (condition number {condition:.3g}), so noise is much amplified. "
             "Measure transitions at which they differ more."
+        )
+    if design[:, NATURAL].argmax() > design[:, LABELLED].argmax():
+        notes.append(
+            "The labelled pattern has its main peak before the natural one. If the transitions are in the "
+            "order of their masses, the two patterns are swapped."
+        )
+    if design.shape[0] == design.shape[1]:
+        notes.append(
+            "With as many transitions as species, the fit leaves nothing to test, so an interference would "
+            "go unseen. Measure one more transition."
         )
     return tuple(notes)
 

@@ -35,6 +35,10 @@ class NotAvailable(Refusal):
     """There is too little information for this result. A cell shows #N/A."""
 
 
+class NotAsked(NotAvailable):
+    """This result needs an optional argument that was left out. "all" does not list it."""
+
+
 def refuse_where(bad: ArrayLike, message: str, argument: str) -> None:
     """Raise an `InputError` that names the first value for which `bad` is true."""
     mask = np.asarray(bad)

@@ -7,20 +7,25 @@ from typing import Literal
 
 import numpy as np
 
-from xl_isoquant.cells import Range, Rows, Table, cell_function, note, one_of, samples
+from xl_isoquant.cells import Positive, Range, Rows, Table, cell_function, note, one_of, samples
 from xl_isoquant.cells.lookup import Lookup
+from xl_isoquant.cells.results import blank_if_nan
 from xl_isoquant.cells.text import option_word, quoted
 from xl_isoquant.cells.values import NUM, Cell, CellError, NotDetected
 from xl_isoquant.core.arrays import Floats, Integers, Mask
-from xl_isoquant.core.batch import group_means, number_groups
+from xl_isoquant.core.batch import number_groups
+from xl_isoquant.core.blanks import BLANKS_DIFFER, blank_correction
 from xl_isoquant.core.deconvolution import LABELLED, conc_per_ratio, deconvolve, lacks
 from xl_isoquant.core.errors import InputError, NotAvailable, Refusal
 from xl_isoquant.functions.blends import (
-    LIGHTER_LABEL,
+    NO_AREA_RSD,
     NO_SPIKE,
     NO_UNCERTAINTY,
+    flag_amounts,
     flag_areas,
     flag_blend,
+    flag_deviation,
+    mass_warnings,
 )
 from xl_isoquant.functions.isotope_dilution import TOPIC
 
@@ -35,6 +40,8 @@ class _Fits:
     u_ratio: Floats
     residual_sd: Floats
     misfit: Floats
+    deviation: Floats
+    u_areas: Floats  # of the ratio, for a noise of 1 %
     factor: Floats  # concentration per unit of ratio and of spike over sample
     spike_abundances: Floats  # at the first transition, and at the qualifier
     expected: Mask  # the columns of areas that the row's analyte uses
@@ -45,16 +52,8 @@ class _Fits:
         def unknown(*columns: int) -> Floats:
             return np.full((count, *columns), np.nan)
 
-        return cls(
-            unknown(2),
-            unknown(),
-            unknown(),
-            unknown(),
-            unknown(),
-            unknown(2),
-            np.zeros((count, width), bool),
-            {},
-        )
+        fit = unknown(2), unknown(), unknown(), unknown(), unknown(), unknown()
+        return cls(*fit, unknown(), unknown(2), np.zeros((count, width), bool), {})
 
 
 @cell_function(
@@ -78,6 +77,9 @@ def iq_ipd_batch(
     sample_qty: Range,
     types: Range | None = None,
     qualifier: Range | None = None,
+    area_rsd: Positive | None = None,
+    tolerance: Positive | None = None,
+    blank_as: Literal["concentration", "amount"] | None = None,
 ) -> Table:
     """IQ_IPD_CONC for a batch of several analytes, with each analyte's mean blank subtracted.
 
@@ -92,19 +94,28 @@ def iq_ipd_batch(
         sample_qty: The volume or mass of sample, in the same unit: one value, or one per row.
         types: "sample" (default), "blank" or "QC" for each row. Blanks are not corrected themselves.
         qualifier: The area of a confirming transition in each row.
+        area_rsd: The relative standard deviation of an area in repeated injections, in per cent.
+        tolerance: A larger deviation, in per cent, gives a warning. Default 25.
+        blank_as: "concentration" (default) for blanks that stand for the matrix, or "amount" for a
+            contamination from the procedure. They differ only if the amounts of sample do.
 
     Items:
         conc: The concentration, less the mean blank.
         gross: The concentration before that.
         blank: The mean blank that was subtracted.
-        u_fit: The standard uncertainty of conc from the fit alone.
+        u_fit: The standard uncertainty of conc from the residuals. It misses most of the areas' noise.
         x_nat: The natural fraction.
         x_lab: The labelled fraction.
         ratio: x_nat / x_lab.
-        u_ratio: The ratio's standard uncertainty from the fit.
+        u_ratio: The same for the ratio. It too misses most of the areas' noise.
         residual_sd: The standard deviation of the residuals.
         quantifier: The first area less the spike's share of it, for IQ_ION_RATIO.
         qualifier: The qualifier's area less the spike's share of it.
+        deviation: The largest difference of an area from its fitted area, in per cent of that. Areas fitted
+            below 1 % of the total are not judged. It is blank with two transitions.
+        u_areas: The standard uncertainty of gross from the noise of the areas. It needs area_rsd.
+        u_blank: The standard uncertainty of conc from the scatter of n blanks: s × √(1 + 1/n). It is blank
+            with fewer than two.
     """
     optional = [spike_qty, sample_qty, types, qualifier]
     if areas.width < 2:
@@ -136,6 +147,8 @@ def iq_ipd_batch(
     flag_areas(rows, areas, measured, fits.expected)
     rows.fail(lacks(fits.fractions, LABELLED), NO_SPIKE, areas, NUM)
     flag_blend(rows, fits.fractions, fits.misfit)
+    flag_deviation(rows, lambda: fits.deviation, tolerance, area_rsd)
+    flag_amounts(rows, spike_qty, sample_qty)
     for amount in (spike_qty, sample_qty):
         for at in np.flatnonzero(~(rows[amount] > 0)).tolist():
             fits.no_conc.setdefault(at, InputError("needs a number above zero.", amount.name, at))
@@ -144,12 +157,19 @@ def iq_ipd_batch(
     factor = np.where(rows.failed(), np.nan, fits.factor * rows[spike_qty] / rows[sample_qty])
     factor[list(fits.no_conc)] = np.nan
     gross = x_nat / x_lab * factor
-    blanks = group_means(np.where(is_blank, gross, np.nan), groups, len(names))
-    blank = np.where(is_blank, 0, np.nan_to_num(blanks.mean)[groups])
+    as_conc = blank_correction(gross, is_blank, groups)
+    as_amount = blank_correction(gross, is_blank, groups, rows[sample_qty])
+    blanks = as_amount if blank_as == "amount" else as_conc
+    blank = blanks.blank
     declared = _declared_blanks(rows, analytes, types)
-    lost = np.array([declared[name.lower()] for name in names], dtype=int)[groups] > blanks.n[groups]
+    lost = np.array([declared[name.lower()] for name in names], dtype=int)[groups] > blanks.n
     rows.warn(lost & ~is_blank, "A blank of this analyte has no result, so it is not in the mean blank.")
     rows.warn((gross >= 0) & (gross < blank), "The result is below the blank.")
+    rows.warn(
+        (blank_as is None) & (np.abs(as_amount.blank - blank) > BLANKS_DIFFER * np.abs(blank)),
+        "The blanks have another amount of sample, and are subtracted as a concentration. If they come from "
+        'the procedure, give blank_as "amount".',
+    )
 
     def concentration(values: Floats) -> list[Cell | Refusal]:
         return [fits.no_conc.get(at, value) for at, value in enumerate(_or_no_uncertainty(values))]
@@ -167,6 +187,9 @@ def iq_ipd_batch(
         residual_sd=_or_no_uncertainty(fits.residual_sd),
         quantifier=measured[:, 0] - share[:, 0],
         qualifier=list(map(_corrected, rows.readings(qualifier), share[:, 1].tolist())),
+        deviation=blank_if_nan(fits.deviation),
+        u_areas=concentration(fits.u_areas * area_rsd * factor) if area_rsd else NO_AREA_RSD,
+        u_blank=blank_if_nan(blanks.u),
     )
 
 
@@ -183,10 +206,10 @@ def _fit_analyte(
     note(*(f"{name}: {warning}" for warning in fit.notes))
     fits.fractions[members], fits.misfit[members] = fit.fractions, fit.misfit
     fits.u_ratio[members], fits.residual_sd[members] = fit.u_ratio, fit.residual_sd
+    fits.deviation[members], fits.u_areas[members] = fit.deviation, fit.u_areas(1.0)
     fits.spike_abundances[members] = design[0, LABELLED], np.nan_to_num(at_qualifier)
     fits.expected[members, : len(design)] = True
-    if mass_lab < mass_nat:
-        note(f"{name}: {LIGHTER_LABEL}")
+    note(*(f"{name}: {warning}" for warning in mass_warnings(mass_nat, mass_lab)))
     if np.isnan([mass_nat, mass_lab]).all():
         mass_nat = mass_lab = 1.0
     if conc > 0 and mass_nat > 0 and mass_lab > 0:

@@ -5,12 +5,13 @@ from typing import Literal
 import numpy as np
 
 from xl_isoquant.cells import Positive, Range, Rows, Table, cell_function, note, observations, one_of, samples
-from xl_isoquant.cells.results import Item
+from xl_isoquant.cells.results import Item, Value, unless
 from xl_isoquant.cells.values import NUM
 from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.deconvolution import (
     LABELLED,
     NATURAL,
+    Amount,
     Deconvolution,
     conc_per_ratio,
     deconvolve,
@@ -18,12 +19,16 @@ from xl_isoquant.core.deconvolution import (
 )
 from xl_isoquant.core.errors import InputError, NotAvailable, refuse_where
 from xl_isoquant.functions.blends import (
-    LIGHTER_LABEL,
+    NO_AREA_RSD,
     NO_SPIKE,
     NO_UNCERTAINTY,
+    UNLIKE_AMOUNTS,
+    flag_amounts,
     flag_areas,
     flag_blend,
+    flag_deviation,
     injections_in_rows,
+    mass_warnings,
     read_patterns,
 )
 
@@ -39,7 +44,13 @@ _BLEND = {
 
 
 @cell_function(TOPIC, example=_BLEND)
-def iq_ipd(areas: Range, patterns: Range, weights: Range | None = None) -> Table:
+def iq_ipd(
+    areas: Range,
+    patterns: Range,
+    weights: Range | None = None,
+    area_rsd: Positive | None = None,
+    tolerance: Positive | None = None,
+) -> Table:
     """The molar fractions of the natural and the labelled compound in a blend.
 
     The areas are divided by their sum and fitted to the patterns by least squares with no intercept. The
@@ -50,21 +61,28 @@ def iq_ipd(areas: Range, patterns: Range, weights: Range | None = None) -> Table
         patterns: Abundances, a row per transition and a column per species: natural, labelled, then any
             others. Never rescale them over the measured transitions.
         weights: "none" (default), "1/y", "1/y2", or a range with a weight per transition.
+        area_rsd: The relative standard deviation of an area in repeated injections, in per cent.
+        tolerance: A larger deviation, in per cent, gives a warning. Default 25.
 
     Items:
         fractions: One molar fraction per species.
         x_nat: The natural fraction.
         x_lab: The labelled fraction.
         ratio: x_nat / x_lab.
-        u_ratio: The ratio's standard uncertainty from the fit, with the covariance.
+        u_ratio: The ratio's standard uncertainty from the residuals. It misses most of the areas' noise,
+            which the fit follows: use u_areas for that.
         df: Transitions minus species.
         residual_sd: The standard deviation of the residuals.
         condition: The condition number of the patterns, each scaled to unit length.
+        deviation: The largest difference of an area from its fitted area, in per cent of that. Areas fitted
+            below 1 % of the total are not judged.
+        u_areas: The standard uncertainty of the ratio from the noise of the areas. It needs area_rsd.
     """
     areas = injections_in_rows(areas)
     rows, fit = _fit(areas, patterns, weights)
     flag_blend(rows, fit.fractions, fit.misfit)
-    return rows.table(**_items(fit))
+    flag_deviation(rows, lambda: fit.deviation, tolerance, area_rsd)
+    return rows.table(**_items(fit), **_noise(fit, area_rsd, 1.0))
 
 
 @cell_function(
@@ -80,6 +98,8 @@ def iq_ipd_conc(
     mass_lab: Positive | None = None,
     blank: Range | None = None,
     weights: Range | None = None,
+    area_rsd: Positive | None = None,
+    tolerance: Positive | None = None,
 ) -> Table:
     """The concentration in a sample, by isotope pattern deconvolution.
 
@@ -97,18 +117,24 @@ def iq_ipd_conc(
         mass_lab: The molar mass of the labelled compound.
         blank: A concentration to subtract.
         weights: "none" (default), "1/y", "1/y2", or a range with a weight per transition.
+        area_rsd: The relative standard deviation of an area in repeated injections, in per cent.
+        tolerance: A larger deviation, in per cent, gives a warning. Default 25.
 
     Items:
         conc: The concentration, less the blank.
-        u_fit: Its standard uncertainty from the fit alone. This is not the result's uncertainty.
+        u_fit: Its standard uncertainty from the residuals. It misses most of the areas' noise, which the fit
+            follows, and is not the result's uncertainty.
         fractions: One molar fraction per species.
         x_nat: The natural fraction.
         x_lab: The labelled fraction.
         ratio: x_nat / x_lab.
-        u_ratio: The ratio's standard uncertainty from the fit.
+        u_ratio: The same for the ratio. It too misses most of the areas' noise.
         df: Transitions minus species.
         residual_sd: The standard deviation of the residuals.
         condition: The condition number of the patterns, each scaled to unit length.
+        deviation: The largest difference of an area from its fitted area, in per cent of that. Areas fitted
+            below 1 % of the total are not judged.
+        u_areas: The standard uncertainty of conc from the noise of the areas. It needs area_rsd.
     """
     areas = injections_in_rows(areas)
     rows, fit = _fit(areas, patterns, weights, spike_conc, spike_qty, sample_qty, blank)
@@ -116,10 +142,13 @@ def iq_ipd_conc(
     natural, labelled = _molar_masses(mass_nat, mass_lab)
     rows.fail(lacks(fit.fractions, LABELLED), NO_SPIKE, areas, NUM)
     flag_blend(rows, fit.fractions, fit.misfit)
+    flag_deviation(rows, lambda: fit.deviation, tolerance, area_rsd)
     factor = conc_per_ratio(rows[spike_conc], rows[spike_qty], rows[sample_qty], labelled, natural)
     conc = fit.ratio * factor - rows.get(blank, 0.0)
     rows.warn((conc < 0) & (fit.ratio >= 0), "The result is below the blank.")
-    return rows.table(conc=conc, u_fit=_if_fitted(fit, fit.u_ratio * factor), **_items(fit))
+    flag_amounts(rows, spike_qty, sample_qty)
+    u_fit = _if_fitted(fit, fit.u_ratio * factor)
+    return rows.table(conc=conc, u_fit=u_fit, **_items(fit), **_noise(fit, area_rsd, factor))
 
 
 @cell_function(TOPIC, example=_BLEND | {"standard_conc": 10, "standard_qty": 0.1, "spike_qty": 0.12})
@@ -131,6 +160,8 @@ def iq_reverse_id(
     spike_qty: Range,
     mass_nat: Positive | None = None,
     mass_lab: Positive | None = None,
+    area_rsd: Positive | None = None,
+    tolerance: Positive | None = None,
 ) -> Table:
     """The concentration of a labelled spike, from its blend with a natural standard.
 
@@ -145,12 +176,17 @@ def iq_reverse_id(
         spike_qty: The volume or mass of the spike in the blend, in the same unit.
         mass_nat: The molar mass of the natural compound. Give both masses for mass concentrations.
         mass_lab: The molar mass of the labelled compound.
+        area_rsd: The relative standard deviation of an area in repeated injections, in per cent.
+        tolerance: A larger deviation, in per cent, gives a warning. Default 25.
 
     Items:
         conc: The spike's concentration.
-        u_fit: Its standard uncertainty from the fit alone.
+        u_fit: Its standard uncertainty from the residuals. It misses most of the areas' noise: see u_areas.
         ratio: Natural over labelled in the blend.
-        u_ratio: The ratio's standard uncertainty from the fit.
+        u_ratio: The same for the ratio. It too misses most of the areas' noise.
+        deviation: The largest difference of an area from its fitted area, in per cent of that. Areas fitted
+            below 1 % of the total are not judged.
+        u_areas: The standard uncertainty of conc from the noise of the areas. It needs area_rsd.
     """
     areas = injections_in_rows(areas)
     rows, fit = _fit(areas, patterns, None, standard_conc, standard_qty, spike_qty)
@@ -159,31 +195,43 @@ def iq_reverse_id(
     rows.fail(lacks(fit.fractions, LABELLED), NO_SPIKE, areas, NUM)
     rows.fail(lacks(fit.fractions, NATURAL), "shows no natural compound. Was the standard added?", areas, NUM)
     flag_blend(rows, fit.fractions, fit.misfit)
+    flag_deviation(rows, lambda: fit.deviation, tolerance, area_rsd)
     conc = (
         conc_per_ratio(rows[standard_conc], rows[standard_qty], rows[spike_qty], natural, labelled)
         / fit.ratio
     )
     u_fit = _if_fitted(fit, conc * fit.u_ratio / fit.ratio)
-    return rows.table(conc=conc, u_fit=u_fit, ratio=fit.ratio, u_ratio=_if_fitted(fit, fit.u_ratio))
+    rows.warn(
+        np.abs(np.log(rows[standard_qty] / rows[spike_qty])) > np.log(UNLIKE_AMOUNTS),
+        f"One amount is over {UNLIKE_AMOUNTS} times the other. Check that they are in the same unit.",
+    )
+    noise = _noise(fit, area_rsd, conc / fit.ratio)
+    return rows.table(conc=conc, u_fit=u_fit, ratio=fit.ratio, u_ratio=_if_fitted(fit, fit.u_ratio), **noise)
+
+
+def _noise(fit: Deconvolution, area_rsd: float | None, per_ratio: Amount) -> dict[str, Item]:
+    """The items on the areas' noise. `per_ratio` is how much the result changes with the ratio."""
+    return {
+        "deviation": lambda: fit.deviation if fit.df else NotAvailable(NO_UNCERTAINTY),
+        "u_areas": (lambda: _with_spike(fit, fit.u_areas(area_rsd) * per_ratio)) if area_rsd else NO_AREA_RSD,
+    }
 
 
 def _if_fitted(fit: Deconvolution, values: Floats) -> Item:
     return values if fit.df else NotAvailable(NO_UNCERTAINTY)
 
 
+def _with_spike(fit: Deconvolution, values: Floats) -> Value:
+    return unless(values, (lacks(fit.fractions, LABELLED), NotAvailable(NO_SPIKE, "areas")))
+
+
 def _items(fit: Deconvolution) -> dict[str, Item]:
-    absent = lacks(fit.fractions, LABELLED)
-
-    def with_spike(values: Floats) -> Item:
-        no_ratio = NotAvailable(NO_SPIKE, "areas")
-        return np.where(absent, np.array(no_ratio), values) if absent.any() else values
-
     return {
         "fractions": fit.fractions,
         "x_nat": fit.x_nat,
         "x_lab": fit.x_lab,
-        "ratio": with_spike(fit.ratio),
-        "u_ratio": with_spike(fit.u_ratio) if fit.df else NotAvailable(NO_UNCERTAINTY),
+        "ratio": _with_spike(fit, fit.ratio),
+        "u_ratio": _with_spike(fit, fit.u_ratio) if fit.df else NotAvailable(NO_UNCERTAINTY),
         "df": fit.df,
         "residual_sd": _if_fitted(fit, fit.residual_sd),
         "condition": fit.condition,
@@ -194,8 +242,7 @@ def _molar_masses(mass_nat: float | None, mass_lab: float | None) -> tuple[float
     if (mass_nat is None) != (mass_lab is None):
         missing = "mass_nat" if mass_nat is None else "mass_lab"
         raise InputError("is missing. Give both molar masses, or neither for molar concentrations.", missing)
-    if mass_nat and mass_lab and mass_lab < mass_nat:
-        note(LIGHTER_LABEL)
+    note(*mass_warnings(mass_nat or 1.0, mass_lab or 1.0))
     return mass_nat or 1.0, mass_lab or 1.0
 
 

@@ -5,6 +5,7 @@
 
 from collections.abc import Callable
 
+from xl_isoquant.core.deconvolution import WEAK
 from xl_isoquant.sheets import Step
 
 
@@ -39,4 +40,57 @@ def fractions(
     return [
         Step(name, label, formula, symbol=symbol + mark, source=source)
         for name, label, symbol, formula in steps
+    ]
+
+
+def deviations(
+    count: int, area: str, natural: str, labelled: str, total: str, when: str, check: str, mark: str = ""
+) -> list[Step]:
+    """After `fractions`: each area beside its fitted one, and the step `deviation`, the largest difference.
+
+    `area`, `natural` and `labelled` give transition n's cell, with `{n}` for its number. `when` is a
+    condition on `{n}` too: that the row is fitted, and has so many transitions.
+    """
+    numbers, each = range(1, count + 1), f"[@deviation_1:deviation_{count}]"
+    fitted = f"{total}*([@x_n]*{natural}+[@x_l]*{labelled})"
+    return [
+        *(
+            Step(
+                f"fitted_{n}",
+                f"Fitted area {n}",
+                fitted.format(n=n),
+                when=when.format(n=n),
+                symbol=f"Â{mark}{n}",
+                source="Eq. 2",
+            )
+            for n in numbers
+        ),
+        Step(
+            "weak",
+            "Smallest fitted area that is judged",
+            f"{WEAK}*{total}",
+            when=when.format(n=3),
+            symbol=f"Â_min{mark}",
+        ),
+        *(
+            Step(
+                f"deviation_{n}",
+                f"Deviation of area {n}",
+                f"100*({area.format(n=n)}/[@fitted_{n}]-1)",
+                when=f"AND(COUNT([@fitted_{n}],[@weak])=2,[@fitted_{n}]>=[@weak])",
+                unit="%",
+                symbol=f"d{mark}{n}",
+            )
+            for n in numbers
+        ),
+        Step(
+            "deviation",
+            "Largest deviation",
+            f"MAX(MAX({each}),-MIN({each}))",
+            when='[@weak]<>""',
+            unit="%",
+            symbol=f"d_max{mark}",
+            check=check,
+            scale="1",
+        ),
     ]
