@@ -10,10 +10,13 @@ import numpy as np
 from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.curve import PARAMETERS, Curve, fit_curve, transform
 from xl_isoquant.core.distributions import chi2_above, f_above
-from xl_isoquant.core.errors import NoSolution, NotAvailable
+from xl_isoquant.core.errors import NoSolution, NotAvailable, Refusal
 from xl_isoquant.core.inverse import back_calculate
 
 MOST_FOR_SHAPIRO = 5000  # Royston's approximation of the p-value holds up to here
+# A bend counts if the slope changes over the range by more than such a share, with a p below its own.
+# A sharp bend is no parabola and leaves large residuals, so its p cannot be small with few standards.
+BENDS_THAT_COUNT = ((0.2, 0.01), (0.8, 0.05), (1.3, 0.1))
 
 
 @dataclass(frozen=True)
@@ -116,6 +119,27 @@ def mandel_test(curve: Curve) -> Significance:
         raise NotAvailable("The standards lie exactly on a curve, so Mandel's test has no scatter to use.")
     gain = quadratic.polynomial.curvature**2 / quadratic.polynomial.variances[2]
     return _f_test(gain, 1, quadratic.ss_residual, quadratic.df)
+
+
+def bends(curve: Curve) -> bool:
+    """Whether a straight line goes through standards that are clearly curved, as when a detector saturates.
+
+    The test is Mandel's, but under 1/x² whatever the curve's weights: if those assume too little scatter
+    at the top, the highest standard alone makes a bend. A blank weighs as the lowest other standard.
+    """
+    x, lowest, highest = curve.x, curve.lowest, curve.highest
+    if curve.model not in ("linear", "origin") or curve.flat or len(x) < 4 or highest <= 0:
+        return False
+    floor = x[x > 0].min()
+    try:
+        quadratic = fit_curve(curve.y, x, (floor / np.maximum(x, floor)) ** 2, "quadratic")
+    except Refusal:
+        return False
+    terms = quadratic.polynomial
+    change, slope = 2 * terms.curvature * (highest - lowest), terms.gradient(np.asarray(lowest + highest) / 2)
+    gain = terms.curvature**2 / terms.variances[2]
+    p = _f_test(gain, 1, quadratic.ss_residual, quadratic.df).p if quadratic.ss_residual else 0.0
+    return any(abs(change) > size * abs(slope) and p < risk for size, risk in BENDS_THAT_COUNT)
 
 
 def shapiro_test(curve: Curve) -> Significance:

@@ -30,7 +30,7 @@ from xl_isoquant.core.trials import SEED, TRIALS
 from xl_isoquant.functions.combination import NEGATIVE_U, TOPIC
 from xl_isoquant.functions.dilution import Scheme, read_scheme
 from xl_isoquant.functions.propagation import read_plan, simulation_items
-from xl_isoquant.functions.standards import read_standards
+from xl_isoquant.functions.standards import note_bend, read_standards
 
 _NOMINAL = 0.005  # how far a rounded concentration may be from that of its solution
 
@@ -111,6 +111,7 @@ def iq_inverse_mc(
         note("The result is outside the standards, so it is extrapolated.")
     if u_added is None and u_response is None:
         note("The scatter of the sample's own reading is not included. Give u_added or u_response.")
+    note_bend(reading.curve)
     parts = first_order(reading)
     reach = coverage_factor(confidence, math.inf) * parts.u
     items = simulation_items(simulate_reading(reading, plan), (conc - reach, conc + reach, parts.u), digits)

@@ -7,6 +7,7 @@ from xl_isoquant.cells.context import shows_notes
 from xl_isoquant.cells.rows import Ranges
 from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.curve import Curve, Model, fit_curve
+from xl_isoquant.core.diagnostics import bends
 from xl_isoquant.core.inverse import turning_point
 from xl_isoquant.core.weighting import FEWEST_REPLICATES, Weighting
 
@@ -19,6 +20,10 @@ REPLICATED = {
     "known_y": [3, -1, 1, 49, 54, 47, 96, 105, 99, 209, 192, 198],
     "known_x": [0, 0, 0, 0.5, 0.5, 0.5, 1, 1, 1, 2, 2, 2],
 }
+BENDS = (
+    "The standards bend, as when a detector saturates, so a straight line gives biased results. Narrow the "
+    "range, or fit a quadratic."
+)
 
 _WEIGHTING_SPELLINGS = {
     "none": ("1", "equal", "unweighted", "no", "ols"),
@@ -68,6 +73,11 @@ def read_curve(known_y: Range, known_x: Range, weights: Range | None, model: Mod
     return rows, fit_curve(rows[known_y], rows[known_x], weighting, model)
 
 
+def note_bend(curve: Curve) -> None:
+    if shows_notes() and bends(curve):
+        note(BENDS)
+
+
 def note_curve(curve: Curve) -> None:
     """Warn of what makes every result of this curve doubtful."""
     if curve.df and not curve.ss_residual:
@@ -79,3 +89,4 @@ def note_curve(curve: Curve) -> None:
     fewest = FEWEST_REPLICATES.get(curve.weighting or "")
     if fewest and (counts := curve.levels.count)[counts > 1].min() < fewest:
         note(f"{curve.weighting} weights from fewer than {fewest} replicates make intervals too narrow.")
+    note_bend(curve)

@@ -96,6 +96,11 @@ class Curve:
         tests = [f'AND({self.weights}="{word}",{short.format(count)})>0)' for word, count in fewest.items()]
         return self(f"OR({','.join(tests)})") if tests else "FALSE"
 
+    @property
+    def bends(self) -> str:
+        """Whether a straight line goes through standards that bend. It needs the steps of `audit_bend`."""
+        return self('[~try/bent]="yes"')
+
     def uses(self, basis: str) -> str:
         """Whether the weights in force are taken from this one of the `bases`."""
         number = self.bases.index(basis) + 1
