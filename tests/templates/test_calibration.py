@@ -114,7 +114,7 @@ def test_each_sample_gets_its_result_or_its_reason():
     for (given, result, verdict, remark), line in zip(cases, book.rows("listing"), strict=True):
         assert line["result"].startswith(result), given
         assert line["verdict"] == verdict, given
-        assert remark in line["remark"] if remark else not line["remark"], given
+        assert remark in line["remark"] if remark else line["remark"] == "Doubtful: a QC failed.", given
     assert book["qc_summary"].startswith("Failed: 2 of 3")
 
 

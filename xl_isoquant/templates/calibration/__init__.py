@@ -3,7 +3,9 @@
 from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.calibration.audit import audit, audit_tests
 from xl_isoquant.templates.calibration.audit_candidates import audit_candidates
+from xl_isoquant.templates.calibration.audit_doubts import audit_doubts
 from xl_isoquant.templates.calibration.audit_samples import audit_samples
+from xl_isoquant.templates.calibration.cautions import cautions
 from xl_isoquant.templates.calibration.checks import checks
 from xl_isoquant.templates.calibration.example import example
 from xl_isoquant.templates.calibration.inputs import data, method
@@ -14,9 +16,9 @@ from xl_isoquant.templates.calibration.worked import worked
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, report_details, method, data, results, checks, audit):
+    for sheet in (report, report_details, method, data, results, checks, cautions, audit):
         sheet(book)
-    for sheet in (audit_candidates, audit_tests, audit_samples):  # each goes right after Audit
+    for sheet in (audit_candidates, audit_doubts, audit_tests, audit_samples):  # each goes right after Audit
         sheet(book)
 
 
@@ -24,7 +26,10 @@ def _headline(computed: Computed) -> list[str]:
     measured = [
         line for line in computed.rows("listing") if "±" in str(line["result"]) and not line["verdict"]
     ]
-    results = [f"{line['sample']}: {line['result']} {computed['unit']}" for line in measured[:3]]
+    results = [
+        f"{line['sample']}: {line['result']} {computed['unit']} (k = {computed['curve_t']:.2f})"
+        for line in measured[:3]
+    ]
     return [str(computed["curve_summary"]), *results]
 
 
@@ -44,14 +49,16 @@ TEMPLATE = Template(
         "blanks.",
         "On Method, choose the model and the weights. Report details compares the usual ones.",
         "Give the method's LOD and LOQ, and the errors that you accept for standards and QCs.",
-        "Read the Report: Input should say Complete, and Cross-check should say Passed.",
+        "Read the Report: Input should say Complete, Cross-check should say Passed, and Cautions "
+        "should say None.",
     ),
     conventions=(
         "Every replicate is fitted. Weights multiply the squared residuals and are not normalised. The log "
         "model is ln y = a + b ln x, and the sqrt model is √y = a + b √x.",
         "A sample's weight is the weighting at its concentration; below the lowest standard, that "
-        "standard's. U is Student's t, on n − p degrees of freedom, times the u of Eq. 13. It leaves out the "
-        "standards' own uncertainty and the sample's preparation: the budget template adds those.",
+        "standard's. U is k times the u of Eq. 13, where k is Student's t on n − p degrees of freedom. It "
+        "leaves out the standards' own uncertainty and the sample's preparation: the budget template adds "
+        "those.",
         "The flags judge the solution as injected, before the dilution factor. Results holds the number "
         "behind each flag. No blank is subtracted.",
         "The candidates are ranked by the relative standard error, the root of the sum of the squared per "

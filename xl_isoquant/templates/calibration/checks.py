@@ -8,6 +8,13 @@ from xl_isoquant.templates.calibration.inputs import CONFIDENCE
 from xl_isoquant.templates.calibration.results import curve
 
 NO_RESULT, BELOW_LOQ, ABOVE_RANGE = "no result", "below LOQ", "above range"
+DILUTION_BELOW_1 = "its dilution factor is below 1; for 1 in 10, type 10"
+DILUTION_MISREAD = "its dilution factor looks like a date or a time"
+EXTRAPOLATED = "it is extrapolated below the standards"
+TURNS = 'IF([curve_turn]="",FALSE,AND([curve_turn]>[curve_lowest],[curve_turn]<[curve_highest]))'
+UNCERTAIN_SLOPE = "AND(N([curve_direction])<>0,N([curve_p])>1-[confidence_used])"
+
+_DATES = 40_000, 60_000  # a spreadsheet's numbers for the years 2009 to 2064
 
 
 def checks(book: Book) -> None:
@@ -40,13 +47,13 @@ def _problems(book: Book, fit: Curve) -> None:
     book.problem("Its slope", '[curve_direction]&""="0"', "The curve is flat: check the standards.")
     book.problem(
         "Its significance",
-        "AND(N([curve_direction])<>0,N([curve_p])>1-[confidence_used])",
+        UNCERTAIN_SLOPE,
         "The slope cannot be told from zero, so U understates the uncertainty: add standards.",
     )
     book.problem("Its freedom", '[curve_df]&""="0"', "Add standards: with so few, there is no uncertainty.")
     book.problem(
         "Its turning point",
-        'IF([curve_turn]="",FALSE,AND([curve_turn]>[curve_lowest],[curve_turn]<[curve_highest]))',
+        TURNS,
         "The quadratic turns within the standards: exclude those beyond the turn.",
     )
     book.problem(
@@ -109,6 +116,7 @@ def _judgement() -> list[Step]:
 
     istd_fails, no_root = '[@sample.istd]="fail"', '[@sample.conc]=""'
     beyond_top = "([@sample.response]-N([curve_middle]))*[curve_direction]>0"
+    negative = "[@sample.conc]+[@sample.half_width]<-N([curve_loq])"
     flag = first_that_holds(
         (f'[@state]="{EXCLUDED}"', EXCLUDED),
         (f'AND([@state]="{NOT_DETECTED}",OR([@kind]="blank",NOT({istd_fails})))', NOT_DETECTED),
@@ -128,12 +136,34 @@ def _judgement() -> list[Step]:
         ('[@state]<>"OK"', "=[@state]"),
         ("N([curve_direction])=0", "there is no curve"),
         (f'[@flag]="{NO_RESULT}"', "the quadratic gives no single concentration"),
-        ("[@sample.dilution]<1", "its dilution factor is below 1; for 1 in 10, type 10"),
+        ('AND([@sample.dilution]<1,[concentrated]<>"yes")', DILUTION_BELOW_1),
+        (_misread("N([@sample.dilution])"), DILUTION_MISREAD),
         (f'[@flag]="{ABOVE_RANGE}"', "dilute it and repeat"),
-        (f'IF([@flag]="",{below("[curve_lowest]")},FALSE)', "it is extrapolated below the standards"),
+        (f'IF([@flag]="",{below("[curve_lowest]")},FALSE)', EXTRAPOLATED),
         otherwise="",
     )
     return [
         Step("flag", "Flag", flag, text=True, width=14),
         Step("remark", "Remark", remark, text=True, width=36),
+        Step("called", "In a caution", 'IF([@name]="","Data, row "&[#],[@name])', text=True),
+        Step(
+            "istd_doubt",
+            "Caution, if its internal standard fails",
+            '[@remark]&", so there is no result. Repeat it"',
+            when=f'AND({istd_fails},[@flag]="{NO_RESULT}")',
+            text=True,
+            width=36,
+        ),
+        Step(
+            "negative",
+            "Row, if it reads far below zero",
+            "[#]",
+            when=f'IF(OR([@sample.half_width]="",[@flag]="{NO_RESULT}"),FALSE,{negative})',
+        ),
     ]
+
+
+def _misread(dilution: str) -> str:
+    """A spreadsheet reads 1/10 as a date, and 50:1 as fifty hours and one minute."""
+    date = f"AND({dilution}>{_DATES[0]},{dilution}<{_DATES[1]},MOD({dilution},1000)<>0)"
+    return f"OR({date},ABS(MOD(1440*{dilution},60)-1)<1E-6)"

@@ -29,7 +29,16 @@ def method(book: Book) -> None:
             required=True,
             help="1/x and 1/x2 take no standard of zero. 1/s2 and sd-line need replicates.",
         ),
-        Input("confidence", "Confidence", CONFIDENCE, symbol="P", unit="%", default=95, required=True),
+        Input(
+            "confidence",
+            "Confidence",
+            CONFIDENCE,
+            symbol="P",
+            unit="%",
+            default=95,
+            required=True,
+            unlikely_below=0,
+        ),
     )
     sheet.heading("Limits")
     sheet.fields(
@@ -59,13 +68,28 @@ def method(book: Book) -> None:
         _per_cent("standard_tolerance", "Error of a standard", 15),
         _per_cent("lowest_tolerance", "Error of the lowest standard", 20),
         _per_cent("qc_tolerance", "Error of a QC", 15),
-        Input("istd_low", "Lowest internal standard", NON_NEGATIVE, unit="%", default=25, help=window),
-        Input("istd_high", "Highest internal standard", POSITIVE, unit="%", default=400),
+        Input(
+            "istd_low",
+            "Lowest internal standard",
+            NON_NEGATIVE,
+            unit="%",
+            default=25,
+            help=window,
+            unlikely_below=0,
+        ),
+        Input("istd_high", "Highest internal standard", POSITIVE, unit="%", default=400, unlikely_below=100),
+        Input(
+            "concentrated",
+            "Samples are concentrated",
+            choice("yes", "no"),
+            default="no",
+            help="Choose yes if a dilution factor below 1 is meant. Otherwise it draws a caution.",
+        ),
     )
 
 
 def _per_cent(name: str, label: str, default: float) -> Input:
-    return Input(name, label, between(1, 100), unit="%", default=default, required=True)
+    return Input(name, label, between(1, 100), unit="%", default=default, required=True, unlikely_below=0)
 
 
 def data(book: Book) -> None:

@@ -1,10 +1,11 @@
 """The Report: the curve and its checks in brief, then a line for each sample."""
 
-from xl_isoquant.sheets import Book, Sheet, Step, counted, first_that_holds, once, sentence
+from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, counted, first_that_holds, once, sentence
 from xl_isoquant.steps.curve import Curve
 from xl_isoquant.steps.curve.drawing import equation
 from xl_isoquant.steps.responses import HAS_ISTD
 from xl_isoquant.steps.rounding import as_text, plus_minus
+from xl_isoquant.templates.calibration.checks import NO_RESULT
 from xl_isoquant.templates.calibration.results import curve
 
 
@@ -23,15 +24,8 @@ def _curve_in_brief(fit: Curve) -> list[Step]:
     response = f'IF({HAS_ISTD},"area over the internal standard\'s area","area")'
     quality = 'IF([curve_fit.r2]="",""," r² = "&FIXED([curve_fit.r2],5,TRUE))'
     lod = f'IF(N([lod])>0,"LOD "&{as_text("[lod]")}&", ","")'
-    doubt = first_that_holds(
-        ("[curve_df]=0", ""),
-        ("[curve_ss_residual]=0", " They have no scatter, so there is no uncertainty."),
-        (fit.few_replicates, " These weights need more replicates: U is too small."),
-        otherwise="",
-    )
     summary = (
         'IF([analyte]="","",[analyte]&": ")&[model]&", weights "&[weights]&", "&[curve_count]&" standards."'
-        f"&{doubt}"
     )
     limits = (
         f'{lod}&"LOQ "&{as_text("[curve_loq]")}&", highest standard "&{as_text("[curve_highest]")}&" "&[unit]'
@@ -71,13 +65,14 @@ def _tallies() -> list[Step]:
 
 
 def _listing(sheet: Sheet, rows: int) -> None:
+    k = 'IF([curve_t]="","","k = "&FIXED([curve_t],2,TRUE)&", ")'
     sheet.heading(
         "Results",
-        '="Each is the concentration ± U at "&100*[confidence_used]&" %, times the dilution factor. U covers '
-        'the curve and one reading, and nothing else."',
+        f'="Each is the concentration ± U ("&{k}&"for "&100*[confidence_used]&" %), times the dilution '
+        'factor. U covers only the curve and one reading."',
     )
     measured = plus_minus("[@undiluted.conc]", "[@undiluted.half_width]")
-    remark = f'IF([@sample_state.state]="excluded",[@samples.exclude],{sentence("[@sample_state.remark]")})'
+    remark = f'IF([@sample_state.state]="{EXCLUDED}",[@samples.exclude],{_remark()})'
     sheet.table(
         "listing",
         rows,
@@ -105,3 +100,16 @@ def _listing(sheet: Sheet, rows: int) -> None:
         when='[@sample_state.state]<>""',
         used_rows="MAX([sample_state.used])",
     )
+
+
+def _remark() -> str:
+    """A sample's own remark, and any doubt that it shares with the batch."""
+    own = once("Its own remark", sentence("[@sample_state.remark]"))
+    doubt = first_that_holds(
+        (f'[@sample_state.flag]="{NO_RESULT}"', ""),
+        ('[batch_doubt]<>""', "=[batch_doubt]"),
+        ('[curve_warning]&[@injected_warned.words]<>""', "see Cautions"),
+        otherwise="",
+    )
+    doubt = once("A doubt that bears on it", doubt)
+    return f'IF({doubt}="",{own},IF({own}="","Doubtful: "&{doubt}&".",{own}&" See Cautions."))'

@@ -1,52 +1,77 @@
 """The sheet Report details: the curve's charts, its tests, the other candidates, and each level read back."""
 
+from typing import NamedTuple
+
 from xl_isoquant.core.candidates import USUAL
-from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, by_row, once, words_by_row
+from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, by_row, first_that_holds, once, words_by_row
 from xl_isoquant.steps.curve import Curve
 from xl_isoquant.steps.curve.drawing import add_band, band_series
+from xl_isoquant.steps.doubts import holds
 from xl_isoquant.steps.rounding import significant
 from xl_isoquant.templates.calibration.results import curve
 
 _LEVELS_SHOWN = 12
-# A test's name, its two items, and what it means at p below 0.05, at p above, and where it cannot be made.
+
+
+class _Test(NamedTuple):
+    name: str
+    statistic: str
+    p: str
+    doubts: tuple[str, ...]  # with p below 0.05, any of these makes it a warning
+    warning: str
+    sign: str  # with p below 0.05 and none of them
+    sound: str
+    untested: str
+
+
 _TESTS = (
-    (
+    _Test(
         "Regression",
         "f",
         "p",
+        (),
+        "",
         "The response depends on the concentration.",
         "Warning: the response is not shown to depend on the concentration.",
         "Not tested: it needs scatter about the curve.",
     ),
-    (
+    _Test(
         "Lack of fit",
         "lack_of_fit_f",
         "lack_of_fit_p",
+        ("misfit", "curved", "origin"),
         "Warning: the model misses the level means by more than their scatter.",
+        "There is a sign of lack of fit, too weak or too small for a caution.",
         "The model follows the level means within their scatter.",
         "Not tested: it needs replicates, and more levels than coefficients.",
     ),
-    (
+    _Test(
         "Mandel",
         "mandel_f",
         "mandel_p",
+        ("curved",),
         "Warning: the response is curved; a quadratic fits better than a line.",
+        "There is a sign of curvature, too weak or too small for a caution.",
         "A quadratic fits no better than a straight line.",
         "Not tested: it needs four standards at three levels, with scatter.",
     ),
-    (
+    _Test(
         "Shapiro-Wilk",
         "shapiro_w",
         "shapiro_p",
+        ("outlier", "weights", "standard"),
         "Warning: the residuals are not normal. Look for an outlier.",
+        "The residuals may not be normal, but no standard is far off.",
         "The residuals are consistent with a normal distribution.",
         "Not tested: it needs more standards, with scatter.",
     ),
-    (
+    _Test(
         "Bartlett",
         "bartlett_chi2",
         "bartlett_p",
-        "Warning: the weighted scatter differs between levels. Try other weights.",
+        ("weights", "outlier"),
+        "Warning: the weighted scatter differs between levels.",
+        "There is a sign of uneven scatter, which draws no caution of its own.",
         "The weighted scatter is alike at every level, as the weights assume.",
         "Not tested: it needs replicates that differ, at two levels or more.",
     ),
@@ -151,27 +176,37 @@ def _decomposition(sheet: Sheet, fit: Curve) -> None:
 
 
 def _tests(sheet: Sheet, fit: Curve) -> None:
-    names, statistics, p_values, significant_words, other_words, untested = zip(*_TESTS, strict=True)
-    statistic, p = (by_row(*(f"[curve_fit.{item}]" for item in items)) for items in (statistics, p_values))
-    curved = '"The response is curved, as the chosen quadratic allows."'
-    small = f'IF(AND([#]=3,[model]="quadratic"),{curved},{words_by_row(*significant_words)})'
-    sheet.heading("Tests", "Each is judged at p = 0.05.")
+    statistic = by_row(*(f"[curve_fit.{test.statistic}]" for test in _TESTS))
+    p = by_row(*(f"[curve_fit.{test.p}]" for test in _TESTS))
+    sheet.heading(
+        "Tests", "A p below 0.05 is a sign. A caution needs stronger evidence, and an error that matters."
+    )
     sheet.table(
         "test_list",
         len(_TESTS),
-        Step("name", "Test", words_by_row(*names), text=True, width=13),
+        Step("name", "Test", words_by_row(*(test.name for test in _TESTS)), text=True, width=13),
         Step("statistic", "Statistic", significant(statistic, 4), width=12),
         Step("p", "p", f'IF(N({p})>=0.0001,{significant(p, 2)},IF({p}="","","< 0.0001"))', width=10),
         Step(
             "meaning",
             "What it means",
-            f'IF({p}="",{words_by_row(*untested)},IF({p}<0.05,{small},{words_by_row(*other_words)}))',
+            by_row(*map(_meaning, _TESTS)),
             text=True,
             width=67,
             bad=("Warning",),
         ),
         when=fit.ready,
     )
+
+
+def _meaning(test: _Test) -> str:
+    p = f"[curve_fit.{test.p}]"
+    cases = [(f'{p}=""', test.untested), (f"{p}>=0.05", test.sound)]
+    if test.name == "Mandel":
+        cases.append(('[model]="quadratic"', "The response is curved, as the chosen quadratic allows."))
+    if test.doubts:
+        cases.append((holds(*test.doubts), test.warning))
+    return first_that_holds(*cases, otherwise=test.sign)
 
 
 def _candidates(sheet: Sheet) -> None:

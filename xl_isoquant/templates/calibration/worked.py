@@ -37,7 +37,7 @@ def worked(page: Worked, book: Book) -> None:
     worked_reading_sd(page, fit, "sample")
     page.steps("[sample.gradient]", "[sample.slope]", "[sample.u]")
     page.step("[confidence_used]", words="the per cent on Method, divided by 100")
-    page.step("[curve_t]", words="two-sided, from a table, for P and ν")
+    page.step("[curve_t]", words="the Report's k: two-sided, from a table, for P and ν")
     page.step("[sample.half_width]")
     page.heading("The result")
     page.step("[sample.dilution]", words="typed in, or else 1")
