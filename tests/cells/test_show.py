@@ -4,6 +4,8 @@ import pytest
 
 from tests.support import assert_refused
 from xl_isoquant import __version__, call
+from xl_isoquant.cells.context import warnings_among
+from xl_isoquant.core.errors import Remark
 
 X, Y = [1, 2, 3, 4], [3, 5, 7, 9]
 FOUND = [5, None, "oops", -1]
@@ -31,9 +33,20 @@ def test_why_names_the_argument_the_row_and_the_cure():
 
 def test_iq_why_explains_the_item_that_the_call_asks_for():
     square = [1, 2], [[0.9, 0.1], [0.05, 0.8]]
-    assert call("IQ_WHY", "IQ_IPD", *square) == "OK"
-    assert "Measure one more" in call("IQ_WHY", "IQ_IPD", *square, "u_ratio")
+    assert "has no uncertainty" not in call("IQ_WHY", "IQ_IPD", *square)
+    assert "has no uncertainty" in call("IQ_WHY", "IQ_IPD", *square, "u_ratio")
     assert "IQ_IPD" in call("IQ_WHY", "IQ_NONSENSE")
+
+
+def test_a_warning_is_told_from_a_reason_and_from_a_remark():
+    names = ["warning", "general_warning", "note"]
+    areas, patterns = [[1, 11], [1, "n.d."]], [[0.9, 0.0], [0.0, 0.8]]
+    low, refused = call("IQ_IPD", areas, patterns, names)
+    assert low[0] == low[2] == "The ratio is below 0.1: less spike would be more precise."
+    assert "nothing to test" in low[1]
+    assert refused[:2] == ["", ""]
+    assert "not detected" in refused[2]
+    assert warnings_among(["It is doubtful.", Remark("It is usual.")]) == "It is doubtful."
 
 
 def test_a_form_has_a_fixed_size_and_its_reasons_in_the_note():

@@ -5,6 +5,7 @@ import pytest
 
 from tests.support import assert_refused
 from xl_isoquant import call
+from xl_isoquant.cells.slips import summary_row
 from xl_isoquant.functions import catalogue
 
 Y = [0.052, 0.098, 0.254, 0.493, 1.02, 2.47, 5.09]
@@ -65,6 +66,22 @@ def test_a_total_or_a_mean_below_the_data_is_named(scale):
     assert "values, row 8: equals the mean" in call("IQ_TOLERANCE", [*values, *summary], 0.9, "why")
     assert "values, row 8: equals the mean" in call("IQ_OUTLIERS", [*values, *summary], "why")
     assert "row 4: equals the others combined" in call("IQ_UC", np.multiply([3, 4, 12, 13], scale), "why")
+
+
+@pytest.mark.parametrize(
+    ("below", "said"),
+    [([97.03], "mean"), ([97.0, 1.5], "mean"), ([97.0, 1.53], "mean"), ([97.0], "mean"), ([582], "sum")],
+)
+def test_a_rounded_mean_or_total_is_named(below, said):
+    """Their mean is 97.033, their sum 582.2, their standard deviation 1.489 and their RSD 1.535 %."""
+    assert f"row 7: equals the {said}" in call("IQ_TOLERANCE", [*RECOVERIES, *below], 0.9, "why")
+
+
+@pytest.mark.parametrize(("sd", "decimals"), [(1, 0), (10, 0), (0.5, 1), (1, 1), (2, 1), (2, 2)])
+@pytest.mark.parametrize("count", [4, 7, 20])
+def test_clean_values_seldom_look_like_their_mean(count, sd, decimals):
+    sets = np.random.default_rng(count).normal(98, sd, (600, count)).round(decimals).tolist()
+    assert np.mean([bool(summary_row(values, rounded=True)) for values in sets]) < 0.05
 
 
 def test_a_result_that_equals_the_mean_by_chance_is_not():

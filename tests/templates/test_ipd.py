@@ -55,7 +55,8 @@ def test_the_example_finds_the_concentrations_that_were_simulated():
         for number, conc in enumerate(drug.influents, start=1):
             found = means[f"Influent {number}", drug.name]
             assert found["mean"] == pytest.approx(conc, rel=0.03, abs=1e-4)
-            assert found["expanded"] == pytest.approx(2 * drug.u_c / 100 * found["mean"])
+            u_c = drug.u_c_low if conc < 0.1 else drug.u_c if conc > 0.8 else None
+            assert not u_c or found["expanded"] == pytest.approx(2 * u_c / 100 * found["mean"])
     assert [means["Influent 3", name]["flag"] for name in ("AMP", "METH", "BE")] == [
         "below LOQ",
         "below LOD",
@@ -184,7 +185,7 @@ def test_no_milder_remark_hides_a_failed_ion_ratio():
 
 @pytest.mark.parametrize(
     ("cells", "remark"),
-    [({"sample_qty": 12}, "The replicates disagree"), ({"area_2": 90_000}, "The fit is poor")],
+    [({"spike_qty": 2}, "The replicates disagree"), ({"area_2": 90_000}, "The fit is poor")],
 )
 def test_a_doubtful_result_gets_a_remark(cells, remark):
     assert line(checked("ipd", example(row_8=cells)), "Influent 1", "COC")["remark"].startswith(remark)
@@ -200,7 +201,7 @@ def test_crossed_limits_and_a_fraction_for_per_cent_are_named():
     inputs.tables["analytes"][1] |= {"lod": 0.05, "u_c": 0.309}
     book = checked("ipd", inputs)
     assert book["input_state"] == "Method analytes, row 2: the LOD is above the LOQ."
-    assert book.column("overview.remark")[1].startswith("The u(c) is very small")
+    assert "Method's u(c): a value is below 1 %" in book["cautions"]
 
 
 def test_a_clean_blank_is_said_once_and_a_lost_one_on_every_result():

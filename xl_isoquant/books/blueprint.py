@@ -1,6 +1,6 @@
 """What a workbook of one format and size holds. `check`, `upgrade` and `--method` know no more of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Literal, NamedTuple
@@ -114,9 +114,11 @@ class Blueprint:
         pages = {t: replace(p, cells=replace(p.cells, values=values[t])) for t, p in self.pages.items()}
         return replace(self, pages=pages)
 
-    def compute(self, addin: bool = True, cut: bool = False) -> "Recomputed":
+    def compute(
+        self, addin: bool = True, cut: bool = False, reworded: Mapping[str, str] | None = None
+    ) -> "Recomputed":
         sheets = {title: page.cells for title, page in self.pages.items()}
-        return Recomputed(self, compute(sheets, self.names, addin, cut))
+        return Recomputed(self, compute(sheets, self.names, addin, cut, reworded))
 
 
 @dataclass

@@ -11,6 +11,7 @@ from xl_isoquant.books.saved import Saved
 from xl_isoquant.books.values import Values, disagreements, exclusions
 from xl_isoquant.cells.collector import collector_paused
 from xl_isoquant.cells.values import Cell
+from xl_isoquant.sheets.cautions import NONE
 from xl_isoquant.version import __version__
 
 
@@ -58,6 +59,14 @@ def _notes(saved: Saved, values: Values) -> list[str]:
         )
     if (state := values.computed["input_state"]) != saved.blueprint.complete:
         notes.append(f"Its input is not complete. {state}")
+    elif "cautions" in saved.blueprint.places and values.computed["cautions"] != NONE:
+        notes.append(f"Its Report has cautions. {values.computed['cautions']}")
+    places: dict[str, list[str]] = {}
+    for warning in values.later_warnings:
+        places.setdefault(warning.added, []).append(warning.place)
+    for added, (first, *others) in places.items():
+        where = first + f" and {len(others)} more" * bool(others)
+        notes.append(f"In {where}, this release adds to the note that was saved: {added}")
     if (writer := saved.named("written_by").value) not in (__version__, None):
         notes.append(f"It was written by xl-isoquant {writer}, and was recomputed by {__version__}.")
     if moved := moved_input_names(saved):

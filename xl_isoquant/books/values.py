@@ -8,6 +8,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from xl_isoquant.books.blueprint import Blueprint, Recomputed
 from xl_isoquant.books.findings import Finding, shown
+from xl_isoquant.books.later_warnings import later_warnings
 from xl_isoquant.books.saved import EMPTY, Saved, address
 from xl_isoquant.cells.values import NAME, Cell, CellError
 from xl_isoquant.hosts.excel.wire import CUT_MARK
@@ -30,6 +31,7 @@ class Values:
         self._versions = {version for version in versions if version[:1].isdigit()}
         self.computed = blueprint.compute()
         self._rounding = Rounding(self.computed)
+        self.later_warnings = later_warnings(saved, self.computed)
 
     def stale(self, title: str, edited: set[str]) -> Iterator[Finding]:
         """A sheet's saved values that the inputs do not give, but for the cells that were `edited`."""
@@ -80,19 +82,20 @@ class Values:
         yield self.computed
         if self._is_bare:
             yield self._without_addin
-        yield from self._with_cut_notes
+        yield from self._with_saved_notes
 
     @cached_property
     def _without_addin(self) -> Recomputed:
         return self._blueprint.compute(addin=False)
 
     @cached_property
-    def _with_cut_notes(self) -> list[Recomputed]:
-        """The workbook as Excel computes it, if Excel had to cut a note: other cells may quote that note."""
+    def _with_saved_notes(self) -> list[Recomputed]:
+        """The workbook with the notes that Excel cut or an earlier release gave: cells may quote them."""
         items = (place for place in self._blueprint.places.values() if place.kind == "item")
         shown = (self._saved.cell(place.sheet, at).value for place in items for at in place.positions())
         was_cut = any(isinstance(value, str) and CUT_MARK in value for value in shown)
-        return [self._blueprint.compute(cut=True)] if was_cut else []
+        reworded = {warning.today: warning.saved for warning in self.later_warnings}
+        return [self._blueprint.compute(cut=was_cut, reworded=reworded)] if was_cut or reworded else []
 
 
 class Rounding:

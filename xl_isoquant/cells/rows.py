@@ -165,11 +165,14 @@ class Rows:
             note(*slips.offsets(blanks))
 
     def note_summary_row(self, argument: Range, members: list[int] | None = None) -> None:
-        """Warn of a total or a mean that was selected with the values, or with these `members` of them."""
-        if not (argument.headed and shows_notes()):
+        """Warn of a total or a mean that was selected with the values, or with these `members` of them.
+
+        A form has many such ranges, so there only an exact one is a sign: the others would come by chance.
+        """
+        if not shows_notes():
             return
         values = self[argument] if members is None else self[argument][members]
-        if found := slips.summary_row(values.tolist()):
+        if found := slips.summary_row(values.tolist(), rounded=argument.headed):
             index, what = found
             place = self.place(argument, index if members is None else members[index])
             note(f"{place}: equals the {what} of the values before it. If it is their {what}, leave it out.")

@@ -14,10 +14,14 @@ _FEWEST_ABOVE = 3
 _SUMMARY_ROWS = 3  # as many as mean, standard deviation and RSD
 _MANY_DIGITS = 6  # an equality in this many is no coincidence
 _SAME = 1e-12
+_COINCIDENCE = 0.05  # how often a result may equal the rounded mean of the others, for that to be a sign
 
 
-def summary_row(values: list[float]) -> tuple[int, str] | None:
-    """The index of one of the last values that is the sum or the mean of those above it, and which it is."""
+def summary_row(values: list[float], rounded: bool = False) -> tuple[int, str] | None:
+    """The index of one of the last values that is the sum or the mean of those above it, and which it is.
+
+    With `rounded`, also one that is so to its own last digit, where chance would seldom give that.
+    """
     first = max(_FEWEST_ABOVE, len(values) - _SUMMARY_ROWS)
     total = sum(values[:first])
     for index, value in enumerate(values[first:], first):
@@ -26,8 +30,33 @@ def summary_row(values: list[float]) -> tuple[int, str] | None:
             return index, "sum"
         if abs(value - total / index) < near and _looks_computed(value, values[:index]):
             return index, "mean"
+        if rounded and (what := _rounded_summary(value, values[:index], values[index + 1 :])):
+            return index, what
         total += value
     return None
+
+
+def _rounded_summary(value: float, above: list[float], below: list[float]) -> str:
+    total, own, theirs = math.fsum(above), _last_digit(value), min(map(_last_digit, above))
+    mean, sd = total / len(above), float(np.std(above, ddof=1))
+    if not (sd > 0 and value):
+        return ""
+    if min(above) > 0 and _digits(value) > 1 and abs(value - total) <= own / 2 and value > 2 * max(above):
+        return "sum"
+    own = min(own, theirs)  # 97.0 among values with one decimal has one too
+    if abs(value - mean) > own * (0.5 + 1e-9):
+        return ""
+    if below:  # then the next is their standard deviation, or this is just a result
+        spreads = (sd, 100 * sd / abs(mean or math.inf))
+        is_spread = any(abs(below[0] - spread) <= _last_digit(below[0]) / 2 for spread in spreads)
+        return "mean" if is_spread and abs(below[0] - mean) > 3 * sd else ""
+    chance = own / (sd * math.sqrt(2 * math.pi))
+    return "mean" if own < theirs / 2 or chance < _COINCIDENCE else ""
+
+
+def _last_digit(value: float) -> float:
+    """The place value of the last digit that is not 0: 0.01 for 4.25."""
+    return 10.0 ** (int(f"{abs(value):.11e}".partition("e")[2]) + 1 - _digits(value)) if value else 1.0
 
 
 def is_combined(terms: list[float]) -> bool:

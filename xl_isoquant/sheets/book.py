@@ -186,7 +186,9 @@ class Book:
         """While `condition` holds, there is a reason to doubt a result: `message`, as text or a formula."""
         self.cautions.append((label, condition, message))
 
-    def caution_in(self, label: str, words: str, named_by: str = "", holding: str = "") -> None:
+    def caution_in(
+        self, label: str, words: str, named_by: str = "", holding: str = "", cure: str = ""
+    ) -> None:
         """A caution for a column of `words` that is blank in sound rows, or for its rows `holding` some text.
 
         It names the first such row by its cell in the column `named_by`, or else by its number.
@@ -195,9 +197,11 @@ class Book:
         count = once("Rows with this caution", f"COUNTIF({words},{wanted})")
         first = once("The first of them", f"MATCH({wanted},{words},0)")
         row = f"INDEX({named_by},{first})" if named_by else f"{literal(f'{label}, row ')}&{first}"
-        said = literal(holding) if holding else f"INDEX({words},{first})"
+        said = literal(f"{holding}.") if holding else sentence(f"INDEX({words},{first})")
         others = f'IF({count}>1," (and "&({count}-1)&" more)","")'
-        self.caution(label, f"{count}>0", f'={row}&{others}&": "&{sentence(said)}')
+        self.caution(
+            label, f"{count}>0", f'={row}&{others}&": "&{said}' + (f"&{literal(f' {cure}')}" if cure else "")
+        )
 
     def warnings_of(
         self, call: str, about: str, named_by: str = "", unless: str = "", general_unless: str = ""

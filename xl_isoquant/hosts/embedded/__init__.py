@@ -4,7 +4,7 @@ Its differences from Excel that matter to a template are listed in docs/kit.md.
 """
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 
 import formualizer
@@ -19,7 +19,16 @@ from xl_isoquant.hosts.embedded.stand_ins import register_stand_ins, with_stand_
 from xl_isoquant.hosts.embedded.values import from_engine, grid_from_engine, grid_to_engine, to_engine
 from xl_isoquant.hosts.excel.wire import shortened
 
-__all__ = ["ArrayFormula", "FilledFormula", "Grid", "Position", "SheetCells", "compute"]
+__all__ = [
+    "ArrayFormula",
+    "FilledFormula",
+    "Grid",
+    "Position",
+    "SheetCells",
+    "compute",
+    "read_sheet",
+    "ready_engine",
+]
 
 _CALLED = re.compile(r"IQ_\w+(?=\()")
 
@@ -30,14 +39,14 @@ def compute(
     names: Mapping[str, str],
     addin: bool = True,
     cut: bool = False,
-    without: Collection[str] = (),
+    reworded: Mapping[str, str] | None = None,
 ) -> dict[str, Grid]:
     """Every sheet's values. Without `addin`, an IQ_ function gives #NAME? as it does in a bare host.
 
-    With `cut`, a long text in a table of results is shortened, as the Excel add-in has to. The sentences
-    in `without` are taken out of such texts, as for a release that did not have those warnings.
+    With `cut`, a long text in a table of results is shortened, as the Excel add-in has to. A text that
+    is a key of `reworded` is replaced, to compute as a release did that had fewer warnings.
     """
-    engine = ready_engine(sheets, names, addin, cut, without)
+    engine = ready_engine(sheets, names, addin, cut, reworded)
     engine.evaluate_all()
     return {title: read_sheet(engine, title, cells) for title, cells in sheets.items()}
 
@@ -47,14 +56,14 @@ def ready_engine(
     names: Mapping[str, str],
     addin: bool = True,
     cut: bool = False,
-    without: Collection[str] = (),
+    reworded: Mapping[str, str] | None = None,
 ) -> formualizer.Workbook:
     """The engine with the workbook loaded, and nothing computed yet."""
     plain = {title: without_arrays(with_stand_ins(cells, sheets, names)) for title, cells in sheets.items()}
     called, engine = _functions_called(plain.values()), load(plain, names)
     del plain
     for name in called:
-        engine.register_function(name, partial(_call, name, cut, without) if addin else _unknown_name)
+        engine.register_function(name, partial(_call, name, cut, reworded) if addin else _unknown_name)
     register_array_functions(engine)
     register_stand_ins(engine)
     return engine
@@ -71,26 +80,18 @@ def read_sheet(engine: formualizer.Workbook, title: str, cells: SheetCells) -> G
     return grid_from_engine(engine.sheet(title).get_values(area))
 
 
-def _call(name: str, cut: bool, without: Collection[str], *arguments: object) -> object:
+def _call(name: str, cut: bool, reworded: Mapping[str, str] | None, *arguments: object) -> object:
     cells = [
         grid_from_engine(given) if isinstance(given, list) else from_engine(given) for given in arguments
     ]
     shown = call(name, *cells)
     if not isinstance(shown, list):
         return to_engine(shown)
-    if without:
-        shown = [[_without(v, without) if isinstance(v, str) else v for v in row] for row in shown]
+    if reworded:
+        shown = [[reworded.get(v, v) if isinstance(v, str) else v for v in row] for row in shown]
     if cut and sum(map(len, shown)) > 1:
         shown = [[shortened(value) if isinstance(value, str) else value for value in row] for row in shown]
     return grid_to_engine(shown)
-
-
-def _without(text: str, sentences: Collection[str]) -> str:
-    return " ".join(sentence for sentence in sentences_of(text) if sentence not in sentences)
-
-
-def sentences_of(text: str) -> list[str]:
-    return text.replace(". ", ".\0").split("\0")
 
 
 def _unknown_name(*_: object) -> object:

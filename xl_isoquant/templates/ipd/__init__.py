@@ -4,9 +4,11 @@ from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.ipd.audit import audit
 from xl_isoquant.templates.ipd.audit_fits import audit_fits
 from xl_isoquant.templates.ipd.audit_samples import audit_samples
+from xl_isoquant.templates.ipd.cautions import cautions
 from xl_isoquant.templates.ipd.checks import checks
 from xl_isoquant.templates.ipd.example import example
 from xl_isoquant.templates.ipd.inputs import data, method
+from xl_isoquant.templates.ipd.remarks import remarks
 from xl_isoquant.templates.ipd.report import report
 from xl_isoquant.templates.ipd.results import results
 from xl_isoquant.templates.ipd.worked import worked
@@ -14,15 +16,18 @@ from xl_isoquant.templates.ipd.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, audit, audit_samples, audit_fits, checks, workings):
+    for sheet in (report, method, data, results, audit, audit_samples, audit_fits, checks, remarks, workings):
         sheet(book)
+    cautions(book)
 
 
 def _headline(computed: Computed) -> list[str]:
     lines = computed.rows("listing")
     first = next((line["sample"] for line in lines if "±" in str(line["result"])), None)
+    k = f" (k = {computed['coverage']:g})" if first else ""
     return [
         f"{line['sample']}, {line['analyte']}: {line['result']} {computed['unit']}"
+        + k * ("±" in str(line["result"]))
         for line in lines
         if line["sample"] == first
     ]
@@ -44,7 +49,7 @@ TEMPLATE = Template(
         "their natural and labelled abundances; or give the ions' formulae and let the add-in work them out.",
         "On Data, paste a row per injection and analyte, with the areas in the order of those transitions.",
         "Mark the blanks. For a QC, give the concentration added and the sample that it was made from.",
-        "Read the Report: Input should say Complete, and Cross-check should say Passed.",
+        "Read the Report: Input should say Complete, Cross-check Passed, and Cautions None.",
     ),
     conventions=(
         "The areas are divided by their sum and fitted to the patterns by least squares with no intercept. "
@@ -52,11 +57,13 @@ TEMPLATE = Template(
         "transitions, unless the spike was certified with the same rescaled patterns.",
         "Eq. 4 is in moles. With both molar masses, concentrations are mass concentrations; with neither, "
         "they are molar.",
-        "Each analyte's mean blank is subtracted as a concentration, after deconvolution. Rows with the same "
-        "sample name and analyte are replicates.",
-        "The expanded uncertainty is k × u(c) × the mean, with the method's u(c), for instance from the "
-        "recovery template. The uncertainty of the fit covers the fit alone, and is not reported as the "
-        "result's.",
+        "Each analyte's mean blank is subtracted after deconvolution: as a concentration, or as an amount if "
+        "Method says so. Rows with the same sample name and analyte are replicates.",
+        "The expanded uncertainty combines the method's u(c), for instance from the recovery template, with "
+        "the scatter of two or more blanks. It leaves out sampling, and whatever that u(c) leaves out. The "
+        "uncertainty from the residuals misses most of the areas' noise, and is not reported.",
+        "With a u(c) at two levels, the absolute uncertainty is interpolated between them. Outside them, the "
+        "nearer level's u(c) holds.",
         "The ion ratio is the qualifier's area over Area 1, each less the labelled compound's share.",
     ),
     citations=(

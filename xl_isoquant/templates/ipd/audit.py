@@ -2,14 +2,16 @@
 
 from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.steps.deconvolution import pattern_sums
-from xl_isoquant.templates.ipd.inputs import ANALYTES, TRANSITIONS
+from xl_isoquant.templates.ipd.inputs import ANALYTES, AS_AMOUNT, TRANSITIONS
 
 NATURAL, LABELLED = "[@matrix.natural_1:natural_10]", "[@matrix.labelled_1:labelled_10]"
+BY_AMOUNT = f'[blanks_used_as]="{AS_AMOUNT}"'
 
 
 def audit(book: Book) -> None:
     _patterns(book.audit)
     _blanks(book.audit)
+    _levels(book.audit)
 
 
 def _patterns(sheet: Sheet) -> None:
@@ -53,7 +55,10 @@ def _patterns(sheet: Sheet) -> None:
 
 
 def _blanks(sheet: Sheet) -> None:
-    sheet.heading("The blanks of each analyte")
+    sheet.heading(
+        "The blanks of each analyte",
+        "An amount is a concentration times the amount of sample. Method says which is subtracted.",
+    )
     sheet.table(
         "blanks",
         ANALYTES,
@@ -79,5 +84,45 @@ def _blanks(sheet: Sheet) -> None:
             symbol="c_blank",
             when="N([@n])>0",
         ),
+        Step(
+            "amount",
+            "Mean amount in a blank",
+            "SUMIFS([fit.in_blank],[injection.blank_of],[#])/[@n]",
+            symbol="m_blank",
+            when="N([@n])>0",
+        ),
+        Step(
+            "centre", "Mean blank, as Method subtracts it", f"IF({BY_AMOUNT},[@amount],[@mean])", symbol="b̄"
+        ),
+        Step(
+            "sd",
+            "Standard deviation of the blanks",
+            "SQRT(SUMIFS([fit.blank_square],[injection.blank_of],[#])/([@n]-1))",
+            symbol="s_b",
+            when="N([@n])>1",
+        ),
+        Step("u", "Its effect on one result", "[@sd]*SQRT(1+1/[@n])", symbol="u_b", when='[@sd]<>""'),
         when="COUNTIF([injection.blank_of],[#])>0",
+    )
+
+
+def _levels(sheet: Sheet) -> None:
+    high, low = "[@analytes.u_c]*[@analytes.level]", "[@analytes.u_c_low]*[@analytes.low_level]"
+    sheet.heading(
+        "The u(c) of each analyte that has two levels",
+        "Between the levels, the absolute uncertainty u(c) × c lies on the straight line p × c + q.",
+    )
+    sheet.table(
+        "levels",
+        ANALYTES,
+        Step("name", "Analyte", "[@analytes.name]", text=True, width=14),
+        Step(
+            "slope",
+            "Slope of u(c) × c",
+            f"({high}-{low})/([@analytes.level]-[@analytes.low_level])",
+            unit="%",
+            symbol="p",
+        ),
+        Step("intercept", "Its intercept", "([@analytes.u_c]-[@slope])*[@analytes.level]", symbol="q"),
+        when='AND([@analyte.limits]="OK",[@analytes.low_level]<>"")',
     )

@@ -1,7 +1,8 @@
 """The sheet Audit fits: each injection's deconvolution, concentration and ion ratio."""
 
 from xl_isoquant.sheets import Book, Step
-from xl_isoquant.steps.deconvolution import fractions
+from xl_isoquant.steps.deconvolution import deviations, fractions
+from xl_isoquant.templates.ipd.audit import BY_AMOUNT
 from xl_isoquant.templates.ipd.inputs import TRANSITIONS
 from xl_isoquant.templates.ipd.inputs import of_analyte as of_any
 
@@ -27,6 +28,7 @@ def audit_fits(book: Book) -> None:
         *_fractions(),
         *_scatter(),
         *_concentration(),
+        *_blank(),
         *_ion_ratio(),
         when='[@analyte]<>""',
     )
@@ -68,27 +70,40 @@ def _fractions() -> list[Step]:
 
 
 def _scatter() -> list[Step]:
-    def residual(n: int) -> Step:
-        area = f"[@injections.area_{n}]"
-        fitted = f"[@x_n]*{of_analyte(f'matrix.natural_{n}')}-[@x_l]*{of_analyte(f'matrix.labelled_{n}')}"
-        return Step(
-            f"e_{n}",
-            f"Residual {n}",
-            f"{area}/[@total]-{fitted}",
-            when=f"N([@m])>={n}",
-            symbol=f"e{n}",
-            source="Eq. 2",
-        )
-
     s_nn, s_nl, s_ll, d = (of_analyte(f"matrix.{name}") for name in ("s_nn", "s_nl", "s_ll", "determinant"))
     spread = '[@s]<>""'
     return [
         Step("m", "Transitions", of_analyte("matrix.m"), symbol="m", when=_SPIKED),
-        *map(residual, TRANSITIONS),
+        *deviations(
+            len(TRANSITIONS),
+            "[@injections.area_{n}]",
+            of_analyte("matrix.natural_{n}"),
+            of_analyte("matrix.labelled_{n}"),
+            "[@total]",
+            "N([@m])>={n}",
+            "[@batch.deviation]",
+        ),
+        *(
+            Step(
+                f"e_{n}",
+                f"Residual {n}",
+                f"[@injections.area_{n}]-[@fitted_{n}]",
+                when=f"N([@m])>={n}",
+                symbol=f"e{n}",
+            )
+            for n in TRANSITIONS
+        ),
+        Step(
+            "squares",
+            "Sum of the squared residuals",
+            "SUMSQ([@e_1:e_10])",
+            when="N([@m])>2",
+            symbol="SS",
+        ),
         Step(
             "s",
             "Residual standard deviation",
-            "SQRT(SUMSQ([@e_1:e_10])/([@m]-2))",
+            "SQRT([@squares]/([@m]-2))/[@total]",
             when="N([@m])>2",
             symbol="s",
         ),
@@ -149,24 +164,65 @@ def _concentration() -> list[Step]:
             scale="0.001*[@factor]",
         ),
         Step(
-            "conc",
-            "Concentration",
-            f'IF([@injection.blank_of]="",[@gross]-N({of_analyte("blanks.mean")}),[@gross])',
-            when=quantified,
-            unit=_UNIT,
-            symbol="c",
-            check="[@batch.conc]",
-            scale="0.001*[@factor]+ABS([@gross])",
-        ),
-        Step(
             "u_fit",
-            "u from the fit alone",
+            "u from the residuals alone",
             "[@u_ratio]*[@factor]",
             when="COUNT([@u_ratio],[@factor])=2",
             unit=_UNIT,
             symbol="u_fit",
             check="[@batch.u_fit]",
             scale="0.00001*(1+[@ratio]^2)*[@factor]",
+        ),
+    ]
+
+
+def _blank() -> list[Step]:
+    def per_sample(column: str) -> str:
+        return f"IF({BY_AMOUNT},{of_analyte(column)}/[@sample_qty],{of_analyte(column)})"
+
+    size = "0.001*[@factor]+ABS([@gross])"
+    return [
+        Step(
+            "in_blank",
+            "Amount in a blank",
+            "[@gross]*[@sample_qty]",
+            when="COUNT([@gross],[@injection.blank_of])=2",
+            symbol="m_b",
+        ),
+        Step(
+            "blank_square",
+            "Its squared deviation from the mean blank",
+            f"(IF({BY_AMOUNT},[@in_blank],[@gross])-{of_analyte('blanks.centre')})^2",
+            when='[@in_blank]<>""',
+            symbol="(b − b̄)²",
+        ),
+        Step(
+            "blank",
+            "Blank to subtract",
+            per_sample("blanks.centre"),
+            when=f'IF(AND([@gross]<>"",[@in_blank]=""),N({of_analyte("blanks.n")})>0,FALSE)',
+            unit=_UNIT,
+            symbol="c_b",
+        ),
+        Step(
+            "conc",
+            "Concentration",
+            "[@gross]-N([@blank])",
+            when='[@gross]<>""',
+            unit=_UNIT,
+            symbol="c",
+            check="[@batch.conc]",
+            scale=size,
+        ),
+        Step(
+            "u_blank",
+            "u from the blanks' scatter",
+            per_sample("blanks.u"),
+            when=f'IF([@blank]="",FALSE,{of_analyte("blanks.u")}<>"")',
+            unit=_UNIT,
+            symbol="u_blank",
+            check="[@batch.u_blank]",
+            scale=size,
         ),
     ]
 

@@ -1,22 +1,51 @@
-"""The sheet Checks: which analytes and injections can be used, and the remarks on them."""
+"""The sheet Checks: which analytes and injections can be used."""
 
-from xl_isoquant.core.deconvolution import ILL_CONDITIONED, RATIO_RANGE, SINGULAR
+from xl_isoquant.core.deconvolution import AREA_TOLERANCE, SINGULAR
 from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, faulty, filled, first_that_holds, key
 from xl_isoquant.templates.ipd.audit import LABELLED, NATURAL
 from xl_isoquant.templates.ipd.audit_fits import AREAS
-from xl_isoquant.templates.ipd.inputs import ANALYTES, FORMULAE, MEASURED, TRANSITIONS, of_analyte
+from xl_isoquant.templates.ipd.inputs import (
+    ANALYTES,
+    AS_AMOUNT,
+    AS_CONCENTRATION,
+    FORMULAE,
+    MEASURED,
+    TRANSITIONS,
+    of_analyte,
+)
 
-NOT_DETECTED, ION_FAILS = "not detected", "the ion ratio fails"
+NOT_DETECTED = "not detected"
+MOLAR, MASS = "molar", "mass"
 
-_POOR_FIT = 0.03  # a residual standard deviation, as a share of the total area
+_LEVELS = "wrong levels"
 _NUMBERS = "{" + ",".join(map(str, TRANSITIONS)) + "}"
 _INCOMPLETE = "its analyte is incomplete on Method"
 
 
 def checks(book: Book) -> None:
+    _settings(book.checks)
     _analytes(book.checks)
     _injections(book.checks, book.rows["injections"])
     _problems(book)
+
+
+def _settings(sheet: Sheet) -> None:
+    unit = "TRIM([unit])"
+    molar = f'OR(ISNUMBER(FIND("mol",LOWER({unit}))),AND(LEN({unit})<3,EXACT(RIGHT({unit},1),"M")))'
+    kind = first_that_holds((f'{unit}=""', ""), (molar, MOLAR), otherwise=MASS)
+    tolerance = f"IF(N([area_tolerance])>0,[area_tolerance],{AREA_TOLERANCE:g})"
+    sheet.heading("The settings in use")
+    sheet.fields(
+        Step("unit_kind", "Kind of unit", kind, text=True),
+        Step(
+            "blanks_used_as",
+            "The blanks are subtracted as",
+            f'IF([blank_as]="{AS_AMOUNT}","{AS_AMOUNT}","{AS_CONCENTRATION}")',
+            text=True,
+            symbol="blanks as",
+        ),
+        Step("allowed_deviation", "Area tolerance", tolerance, unit="%"),
+    )
 
 
 def _problems(book: Book) -> None:
@@ -36,6 +65,8 @@ def _problems(book: Book) -> None:
     at_first(
         "analyte.odd", "Method analytes", "check the LOD, the LOQ, u(c), the ion ratio and Patterns from."
     )
+    at_first("analyte.unlevelled", "Method analytes", "give both u(c) and both levels, the lower one last.")
+    at_first("analyte.massless", "Method analytes", "give both molar masses, as the unit is not molar.")
     at_first("ordered.stray", "Method patterns", "give an analyte from the list on Method analytes.")
     book.problem(
         "Any analyte",
@@ -51,7 +82,7 @@ def _analytes(sheet: Sheet) -> None:
     def wrong(*ranges: str) -> str:
         return f"OR(COUNT({','.join(ranges)})<{filled(*ranges)},MIN({','.join(ranges)})<0)"
 
-    masses, source, u_c = "[@analytes.mass_nat:mass_lab]", "TRIM([@analytes.source])", "[@analytes.u_c]"
+    masses, source = "[@analytes.mass_nat:mass_lab]", "TRIM([@analytes.source])"
     usable = first_that_holds(
         ("SUMPRODUCT(--([key]=[@key]))>1", "it is listed twice"),
         ("OR([@matrix.m]<2,[@matrix.m]>10)", "it needs 2 to 10 transitions on Method patterns"),
@@ -73,20 +104,11 @@ def _analytes(sheet: Sheet) -> None:
         ("N([@analytes.spike_conc])<=0", "it needs the spike's concentration"),
         (f'AND(COUNT({masses})>0,COUNTIF({masses},">0")<2)', "it needs both molar masses, or neither"),
     )
-    warning = first_that_holds(
-        (f"IF(ISNUMBER({u_c}),{u_c}<0.5,FALSE)", "the u(c) is very small: for 14 %, type 14"),
-        (
-            "AND(ABS([@natural]-1)<1E-6,ABS([@labelled]-1)<1E-6)",
-            "both patterns sum to 1: were they rescaled?",
-        ),
-        (
-            "AND(ABS([@natural]-100)<1E-4,ABS([@labelled]-100)<1E-4)",
-            "both patterns sum to 100: were they rescaled?",
-        ),
-        ("MAX([@natural:labelled])>20*MIN([@natural:labelled])", "the two patterns are on different scales"),
-        (f"[@matrix.condition]>{ILL_CONDITIONED:g}", "the two patterns are nearly alike"),
-        (f"COUNT({masses})=0", "with no molar masses, the results are molar"),
-        otherwise="",
+    levels = "[@analytes.u_c_low:low_level]"
+    rising = "N([@analytes.low_level])>0,N([@analytes.level])>N([@analytes.low_level])"
+    limits = first_that_holds(
+        (wrong("[@analytes.lod:low_level]"), "wrong"),
+        (f"AND(COUNT({levels})>0,NOT(AND(COUNT([@analytes.u_c:low_level])=4,{rising})))", _LEVELS),
     )
     known_source = f'OR({source}="",{source}="{MEASURED}",{source}="{FORMULAE}")'
     sheet.heading("Each analyte", "The rows are those of Method analytes.")
@@ -102,7 +124,7 @@ def _analytes(sheet: Sheet) -> None:
         Step(
             "limits",
             "LOD, LOQ and u(c)",
-            f'IF({wrong("[@analytes.lod:u_c]")},"wrong","OK")',
+            limits,
             text=True,
             width=12,
         ),
@@ -123,9 +145,12 @@ def _analytes(sheet: Sheet) -> None:
             f"MATCH(MAX({LABELLED}),{LABELLED},0)",
             when='[@usable]="OK"',
         ),
-        Step("natural", "Sum of the natural pattern", f"SUM({NATURAL})"),
-        Step("labelled", "Sum of the labelled pattern", f"SUM({LABELLED})"),
-        Step("warning", "Warning", warning, when='[@state]="OK"', text=True, width=30),
+        Step("unlevelled", "Row, if its two levels are wrong", f'IF([@limits]="{_LEVELS}",[#],"")'),
+        Step(
+            "massless",
+            "Row, if it needs molar masses",
+            f'IF(AND(COUNT({masses})=0,[unit_kind]="{MASS}"),[#],"")',
+        ),
         when='[@key]<>""',
     )
 
@@ -165,8 +190,7 @@ def _injections(sheet: Sheet, rows: int) -> None:
     def unlike_first(column: str) -> str:
         return f'([@{column}]="")<>(INDEX([{column}],[@member.first])="")'
 
-    low, high = RATIO_RANGE
-    is_sample, grouped = '[@blank_of]=""', '[@member.line]<>""'
+    grouped = '[@member.line]<>""'
     state = first_that_holds(
         ('[@readable]<>"OK"', "=[@readable]"),
         ('[@fit.ratio]=""', "no labelled compound was found"),
@@ -180,20 +204,6 @@ def _injections(sheet: Sheet, rows: int) -> None:
         ('AND([@meant]<>"",[@replicate.recovery]="")', "a QC needs the concentration that was added"),
     )
     mixed = f"IF({grouped},OR({unlike_first('blank_of')},{unlike_first('meant')}),FALSE)"
-    warning = first_that_holds(
-        (f"AND({is_sample},N({of_analyte('blanks.lost')})>0)", "a blank has no result"),
-        ('[@unconfirmed]<>""', ION_FAILS),
-        (f"N([@fit.s])>{_POOR_FIT}", "the fit is poor; look for an interference"),
-        (f'AND([@fit.ion]="",{is_sample},ISNUMBER([@fit.reference]))', "the ion ratio is missing"),
-        ("[@fit.x_nat]<-1E-12", "the natural fraction is negative"),
-        ("[@fit.conc]<0", "it is below the blank"),
-        (f"AND({is_sample},[@fit.ratio]<{low:g})", f"the ratio to the spike is below {low:g}"),
-        (f"[@fit.ratio]>{high:g}", f"the ratio to the spike is above {high:g}"),
-        otherwise="",
-    )
-    remark = first_that_holds(
-        ('[@seen]=""', "an injection says n.d."), ('[@state]<>"OK"', "=[@state]"), otherwise=f"={warning}"
-    )
     sheet.heading("Each injection", "The rows are those of Data.")
     sheet.table(
         "injection",
@@ -237,12 +247,6 @@ def _injections(sheet: Sheet, rows: int) -> None:
         ),
         Step("seen", "Line, unless not detected", "[@member.line]", when=f'[@readable]<>"{NOT_DETECTED}"'),
         Step(
-            "unconfirmed",
-            "Line, if its ion ratio fails",
-            "[@member.line]",
-            when=f'AND([@fit.ion]="fail",{is_sample})',
-        ),
-        Step(
             "state",
             "Is it complete?",
             f'IF({mixed},"its name is shared by another type of sample",{state})',
@@ -250,7 +254,5 @@ def _injections(sheet: Sheet, rows: int) -> None:
             width=30,
         ),
         faulty(EXCLUDED, NOT_DETECTED),
-        Step("remark", "Remark", remark, text=True, width=30, when=grouped),
-        Step("remarked", "Line, if it has a remark", "[@member.line]", when='[@remark]<>""'),
         when='[@which]<>""',
     )

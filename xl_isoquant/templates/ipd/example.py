@@ -17,6 +17,7 @@ class Drug(NamedTuple):
     labelled: tuple[str, str, str]
     spike_conc: float  # µg/L, the paper's reverse isotope dilution
     u_c: float  # per cent, recomputed from the paper's Table 3 (IPD, high level)
+    u_c_low: float  # the same at the low level
     influents: tuple[float, float, float]  # µg/L, simulated
 
 
@@ -27,7 +28,8 @@ DRUGS = (
         ("C9H13N", "C9H14N+", "C9H11+"),
         ("C9H7D6N", "C9H8D6N+", "C9H5D6+"),
         535,
-        23.8,
+        23.83,
+        68.08,
         (0.21, 0.46, 0.012),
     ),
     Drug(
@@ -36,7 +38,8 @@ DRUGS = (
         ("C16H19NO4", "C16H20NO4+", "C9H14NO2+"),
         ("C16H16D3NO4", "C16H17D3NO4+", "C9H11D3NO2+"),
         8.81,
-        30.9,
+        30.89,
+        120.8,
         (0.84, 1.62, 0.55),
     ),
     Drug(
@@ -45,7 +48,8 @@ DRUGS = (
         ("C17H21NO4", "C17H22NO4+", "C10H16NO2+"),
         ("C17H18D3NO4", "C17H19D3NO4+", "C10H13D3NO2+"),
         10.75,
-        14.5,
+        14.52,
+        32.15,
         (0.31, 0.66, 0.19),
     ),
     Drug(
@@ -54,7 +58,8 @@ DRUGS = (
         ("C10H15N", "C10H16N+", "C9H11+"),
         ("C10H10D5N", "C10H11D5N+", "C9H9D2+"),
         17.14,
-        16.3,
+        16.27,
+        25.31,
         (0.094, 0.13, 0.002),
     ),
     Drug(
@@ -63,7 +68,8 @@ DRUGS = (
         ("C11H15NO2", "C11H16NO2+", "C10H11O2+"),
         ("C11H10D5NO2", "C11H11D5NO2+", "C10H9D2O2+"),
         12.81,
-        16.0,
+        16.03,
+        19.12,
         (0.072, 0.38, 0.11),
     ),
 )
@@ -119,6 +125,9 @@ def _analyte(drug: Drug, masses: list[float]) -> Row:
         "lod": 0.006,
         "loq": 0.02,
         "u_c": drug.u_c,
+        "level": _QC_ADDED["QC-H"],
+        "u_c_low": drug.u_c_low,
+        "low_level": _QC_ADDED["QC-L"],
         "reference": ION_RATIO,
         "source": "measured",
         "precursor_nat": drug.natural[1],

@@ -1,5 +1,6 @@
 """What the analyst types: the method's analytes and patterns, and the batch's areas."""
 
+from xl_isoquant.core.deconvolution import AREA_TOLERANCE
 from xl_isoquant.sheets import (
     COUNT,
     NON_NEGATIVE,
@@ -14,6 +15,7 @@ from xl_isoquant.sheets import (
 )
 
 MEASURED, FORMULAE = "measured", "formulae"
+AS_CONCENTRATION, AS_AMOUNT = "concentration", "amount"
 ANALYTES = 10
 TRANSITIONS = range(1, 11)
 PATTERN_ROWS = ANALYTES * len(TRANSITIONS)
@@ -52,9 +54,33 @@ def method(book: Book) -> None:
             unit="[qty_unit]",
             help="Give it before any dilution. A row of Data may have its own.",
         ),
+        Input(
+            "blank_as",
+            "Subtract the blanks as",
+            choice(AS_CONCENTRATION, AS_AMOUNT),
+            help="Choose concentration if they stand for the matrix, and amount if the procedure "
+            "contaminates. Empty means concentration.",
+            lines=2,
+        ),
         Input("coverage", "Coverage factor k", POSITIVE, default=2, required=True, symbol="k"),
-        Input("recovery_low", "Lowest QC recovery", NON_NEGATIVE, unit="%", default=70, required=True),
-        Input("recovery_high", "Highest QC recovery", POSITIVE, unit="%", default=120, required=True),
+        Input(
+            "recovery_low",
+            "Lowest QC recovery",
+            NON_NEGATIVE,
+            unit="%",
+            default=70,
+            required=True,
+            unlikely_below=0,
+        ),
+        Input(
+            "recovery_high",
+            "Highest QC recovery",
+            POSITIVE,
+            unit="%",
+            default=120,
+            required=True,
+            unlikely_below=10,
+        ),
         Input(
             "ion_tolerance",
             "Ion ratio tolerance",
@@ -63,6 +89,15 @@ def method(book: Book) -> None:
             default=30,
             required=True,
             help="It is relative to the reference ratio.",
+        ),
+        Input(
+            "area_tolerance",
+            "Area tolerance",
+            between(1, 1000),
+            unit="%",
+            default=AREA_TOLERANCE,
+            required=True,
+            help="An area further than this from its fitted area is a caution.",
         ),
         Input(
             "plotted_row",
@@ -107,9 +142,19 @@ def method(book: Book) -> None:
             "Method's u(c)",
             NON_NEGATIVE,
             unit="%",
-            symbol="u(c)",
+            symbol="u(c)_method",
             help="The relative standard uncertainty, such as 14.5.",
         ),
+        Input(
+            "level",
+            "Level of that u(c)",
+            POSITIVE,
+            unit="[unit]",
+            symbol="c_high",
+            help="Give this and the next two only if the method has a u(c) at two levels.",
+        ),
+        Input("u_c_low", "u(c) at a lower level", NON_NEGATIVE, unit="%", symbol="u(c)_low"),
+        Input("low_level", "That lower level", POSITIVE, unit="[unit]", symbol="c_low"),
         Input(
             "reference",
             "Reference ion ratio",

@@ -12,8 +12,9 @@ from xl_isoquant.sheets import (
     sentence,
 )
 from xl_isoquant.steps.rounding import plus_minus, significant
-from xl_isoquant.templates.ipd.checks import ION_FAILS, NOT_DETECTED
+from xl_isoquant.templates.ipd.checks import NOT_DETECTED
 from xl_isoquant.templates.ipd.inputs import ANALYTES, TRANSITIONS
+from xl_isoquant.templates.ipd.remarks import INTERFERENCE, ION_FAILS, MISFIT
 
 
 def report(book: Book) -> None:
@@ -28,9 +29,7 @@ def _verdicts(book: Book) -> None:
     outside = once("QCs outside", 'COUNTIF([listing.verdict],"fail")')
     qcs = once("QCs", f'{outside}+COUNTIF([listing.verdict],"pass")')
     limits = '[recovery_low]&" to "&[recovery_high]&" %."'
-    failed = once(
-        "Ion ratios that fail", f'COUNTIFS([listing.remark],"{ION_FAILS}*",[line.flag],"<>below LOD")'
-    )
+    failed = once("Ion ratios that fail", f'COUNTIF([result_doubt.cautions],"*{ION_FAILS}*")')
     remarks = once("Remarks", 'COUNTIF([listing.remark],"?*")')
     book.covered = f'"the "&{counted("[line_count]", "line of results", "lines of results")}'
     book.verdict(
@@ -69,28 +68,28 @@ def _verdicts(book: Book) -> None:
             good=("Passed",),
             bad=("Failed",),
         ),
+        _fit_summary(),
     )
 
 
-def _remark() -> str:
-    """What casts doubt on the result comes first, so that no milder remark can hide it."""
-    first = once("First remark", "INDEX([injection.remark],MATCH([#],[injection.remarked],0))")
-    scattered = (
-        'AND([@line.flag]="",N([@line.expanded])>0,N([@line.rsd])/100*N([@line.mean])>N([@line.expanded]))'
+def _fit_summary() -> Step:
+    failed = once("Poor fits", "+".join(f'COUNTIF([doubt.grave],"{w}")' for w in (MISFIT, INTERFERENCE)))
+    untested = once("Analytes with two transitions", "COUNTIF([matrix.m],2)")
+    which = f'INDEX([matrix.name],MATCH(2,[matrix.m],0))&IF({untested}>1," and "&({untested}-1)&" more","")'
+    formula = first_that_holds(
+        (f"{failed}>0", f'="Failed in "&{counted(failed, "injection")}&". See the remarks."'),
+        (f"{untested}>0", f'="Two transitions leave nothing to test for "&{which}&"."'),
+        ("COUNT([fit.deviation])=0", "It was not checked."),
+        otherwise='="Passed: no area is over "&[allowed_deviation]&" % from its fitted area."',
     )
-    remarks = (
-        f'MID(IF(COUNTIF([injection.unconfirmed],[#])>0,"; {ION_FAILS}","")'
-        f'&IF({scattered},"; the replicates disagree","")'
-        f'&IF(OR({first}="",{first}="{ION_FAILS}"),"","; "&{first}),3,200)'
-    )
-    return sentence(remarks)
+    return Step("fit_summary", "Fit of the areas", formula, text=True, good=("Passed",), bad=("Failed",))
 
 
 def _listing(book: Book) -> None:
     book.report.heading(
         "Results",
-        '="Each is the mean ± its expanded uncertainty (k = "&[coverage]&"), after subtracting the blank. '
-        'With no u(c), the mean stands alone."',
+        '="Each is the mean less the blank, ± its expanded uncertainty (k = "&[coverage]&") from u(c) and '
+        "the blanks' scatter. With no u(c), the mean stands alone.\"",
     )
     result = first_that_holds(
         ("AND([@line.n]=0,COUNTIF([injection.seen],[#])=0)", NOT_DETECTED),
@@ -115,7 +114,7 @@ def _listing(book: Book) -> None:
         Step("rsd", "RSD", "[@means.rsd]", unit="%", format="0.0", width=6, when='[@means.flag]=""'),
         Step("recovery", "Recovery", "[@means.recovery]", unit="%", format="0.0", width=11, when=""),
         Step("verdict", "QC", verdict, text=True, width=6, good=("pass",), bad=("fail",)),
-        Step("remark", "Remark", _remark(), text=True, width=33),
+        Step("remark", "Remark", sentence("[@result_doubt.remark]"), text=True, width=40),
         when='[@means.sample]<>""',
         used_rows="[line_count]",
     )
@@ -124,7 +123,8 @@ def _listing(book: Book) -> None:
 def _method(book: Book) -> None:
     remark = first_that_holds(
         ('[@analyte.state]<>"OK"', "=[@analyte.state]"),
-        ('[@analyte.warning]<>""', "=[@analyte.warning]"),
+        ('[@analyte_doubt.words]<>""', "=[@analyte_doubt.words]"),
+        ("[@matrix.m]=2", "two transitions leave nothing to test"),
         ("N([@blanks.clean])>0", "a blank is n.d., and is not subtracted"),
         otherwise="",
     )
@@ -141,6 +141,7 @@ def _method(book: Book) -> None:
                 ("lod", "LOD", "[unit]"),
                 ("loq", "LOQ", "[unit]"),
                 ("u_c", "u(c)", "%"),
+                ("u_c_low", "u(c), low level", "%"),
             )
         ),
         Step("remark", "Remark", sentence(remark), text=True, width=38, bad=("*",)),

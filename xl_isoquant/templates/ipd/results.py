@@ -35,14 +35,18 @@ def _injections(sheet: Sheet, rows: int) -> None:
             "sample_qty": _amount("sample_qty"),
             "types": "[kept injections.type]",
             "qualifier": "[kept injections.qualifier]",
+            "tolerance": "[allowed_deviation]",
+            "blank_as": "[blanks_used_as]",
         },
         Item("conc", "Concentration", unit="[unit]", width=14),
-        Item("u_fit", "u from the fit alone", unit="[unit]"),
+        Item("u_fit", "u from the residuals alone", unit="[unit]"),
         Item("gross", "Before the blank", unit="[unit]"),
         Item("x_nat", "Natural fraction"),
         Item("x_lab", "Labelled fraction"),
         Item("ratio", "Ratio"),
         Item("u_ratio", "u of the ratio"),
+        Item("deviation", "Largest deviation of an area", unit="%"),
+        Item("u_blank", "u from the blanks' scatter", unit="[unit]"),
         Item("quantifier", "Area 1 less the spike's share"),
         Item("qualifier", "Qualifier less the spike's share"),
         when=_ANY_ROW,
@@ -60,10 +64,11 @@ def _means(sheet: Sheet, rows: int) -> None:
             "conc": "[batch.conc]",
             "sample_names": "[kept injections.sample]",
             "analytes": "[kept injections.analyte]",
-            "limits": "[given_limits.name:u_c]",
+            "limits": "[given_limits.name:low_level]",
             "k": "[coverage]",
             "added": "[kept injections.added]",
             "unspiked": "[kept injections.unspiked]",
+            "u_blank": "[batch.u_blank]",
         },
         Item("sample", "Sample", text=True),
         Item("analyte", "Analyte", text=True, width=12),
@@ -116,7 +121,10 @@ def _method(sheet: Sheet) -> None:
         ANALYTES,
         *copied(("spike_conc", "Spike"), *masses, ("at_qualifier", "At the qualifier")),
     )
-    sheet.table("given_limits", ANALYTES, *copied(("lod", "LOD"), ("loq", "LOQ"), ("u_c", "u(c) (%)")))
+    levels = ("level", "Its level"), ("u_c_low", "u(c) at the lower level (%)"), ("low_level", "That level")
+    sheet.table(
+        "given_limits", ANALYTES, *copied(("lod", "LOD"), ("loq", "LOQ"), ("u_c", "u(c) (%)"), *levels)
+    )
     analyte = Step("analyte", "Analyte", "[@patterns.analyte]", text=True)
     sheet.table("given_patterns", PATTERN_ROWS, analyte, abundance("natural"), abundance("labelled"))
 

@@ -15,7 +15,7 @@ def worked(page: Worked, book: Book) -> None:
         first=f"MATCH({first_sample},[member.counted],0)",
     )
     page.at(row, "injections", "injection", "fit", "member", "replicate")
-    analyte = page.at(page.value("[fit.analyte]"), "analytes", "matrix", "blanks")
+    analyte = page.at(page.value("[fit.analyte]"), "analytes", "matrix", "blanks", "levels")
     line = page.at(page.value("[member.line]"), "line", "listing")
     _deconvolution(page, analyte)
     _concentration(page, analyte)
@@ -39,13 +39,18 @@ def _deconvolution(page: Worked, analyte: str) -> None:
     page.heading("The deconvolution", "Each Σ runs over the transitions above.")
     page.steps("[matrix.s_nn]", "[matrix.s_nl]", "[matrix.s_ll]", "[matrix.determinant]")
     page.steps("[fit.total]", "[fit.b_n]", "[fit.b_l]", "[fit.x_n]", "[fit.x_l]", "[fit.ratio]")
+    page.step(
+        "[fit.deviation]",
+        words="the largest difference of an A from ΣA × (x_nat × N + x_lab × L), in per cent of that, where "
+        "that is 1 % of ΣA or more",
+    )
 
 
 def _concentration(page: Worked, analyte: str) -> None:
     page.heading("The concentration")
     page.step("[analytes.spike_conc]", "Concentration of the spike")
     page.steps("[analytes.mass_nat]", "[analytes.mass_lab]", "[matrix.mass_ratio]")
-    page.same("[fit.mass_ratio]", "[line.u_c]")
+    page.same("[fit.mass_ratio]")
     for amount in ("spike_qty", "sample_qty"):
         page.step(f"[fit.{amount}]", words="typed in on Data, or else on Method")
     page.steps("[fit.factor]", "[fit.gross]")
@@ -54,14 +59,21 @@ def _concentration(page: Worked, analyte: str) -> None:
         "Each blank (choose one to see its steps)",
         "[worked_choices.entry]",
         "[fit.gross]",
+        "[fit.in_blank]",
         where=f'([injection.blank_of]={analyte})*([fit.gross]<>"")',
         most=_MOST_BLANKS,
         when=is_sample,
     )
-    page.step("[blanks.mean]", words="the mean of the blanks' c_gross", when=is_sample)
+    page.step("[blanks.n]", words="the number of those blanks", when=is_sample)
+    for column, words in (("centre", "the mean"), ("sd", "the standard deviation")):
+        words += " of their c_gross; or of their m_b, if Method subtracts an amount"
+        page.step(f"[blanks.{column}]", words=words, when=is_sample)
+    page.steps("[blanks.u]", when=is_sample)
+    page.step("[blanks_used_as]", words="as chosen on Method", when=is_sample)
+    page.steps("[fit.blank]", "[fit.u_blank]", when=is_sample)
     page.says(
         "Mean blank",
-        "No blank has a result, so c_blank is 0.",
+        "No blank has a result, so c_b is 0.",
         f'AND({is_sample},{page.value("[blanks.mean]")}="")',
     )
     page.step("[fit.conc]")
@@ -77,7 +89,11 @@ def _result(page: Worked, line: str) -> None:
         most=_MOST_REPLICATES,
     )
     page.step("[line.n]", words="the number of those replicates")
-    page.steps("[line.mean]", "[line.rsd]", "[analytes.u_c]", "[coverage]", "[line.expanded]")
+    page.steps("[line.mean]", "[line.rsd]", "[analytes.u_c]", "[analytes.level]")
+    page.steps("[analytes.u_c_low]", "[analytes.low_level]", "[levels.slope]", "[levels.intercept]")
+    page.steps("[line.within]", "[line.u_c]")
+    page.step("[line.u_blank]", words="the mean of u_blank over the replicates, or 0 if there is none")
+    page.steps("[coverage]", "[line.expanded]")
     page.steps("[analytes.lod]", "[analytes.loq]")
     page.step(
         "[listing.result]",

@@ -1,6 +1,6 @@
 """The sheet Workings: the patterns sorted to their analytes, and the injections grouped into lines."""
 
-from xl_isoquant.sheets import Book, Sheet, Step, filled, first_that_holds, key
+from xl_isoquant.sheets import Book, Sheet, Step, filled, first_that_holds, key, substituted
 from xl_isoquant.steps.grouping import LINE_FIELDS, line_steps, sample_key
 from xl_isoquant.templates.ipd.inputs import FORMULAE, PATTERN_ROWS, of_analyte
 
@@ -17,6 +17,8 @@ def _patterns(sheet: Sheet) -> None:
         otherwise="",
     )
     source = f'IF(TRIM({of_analyte("analytes.source", "[@analyte]")})="{FORMULAE}","{FORMULAE}","")'
+    marks = [*((word, "") for word in (" ", "m/z", "m+", "m")), *((mark, "|") for mark in ".,>/-_→:(")]
+    spelled = substituted("LOWER([@patterns.transition])", marks)
     sheet.heading("The rows of Method patterns, sorted to their analytes")
     sheet.table(
         "ordered",
@@ -33,6 +35,8 @@ def _patterns(sheet: Sheet) -> None:
         Step("source", "Is it from formulae?", source, when='[@analyte]<>""', text=True),
         *(step for species in ("natural", "labelled") for step in _abundance(species)),
         Step("reason", "Why the formulae give none", reason, from_core=True, text=True, width=30),
+        Step("spelled", "Its masses, set apart", f'{spelled}&"|"', text=True),
+        Step("mass", "Its first mass", 'IFERROR(VALUE(LEFT([@spelled],FIND("|",[@spelled])-1)),"")'),
         Step("stray", "Row, if it has no analyte", 'IF([@analyte]="",[#],"")'),
         when=f"{filled('[@patterns.analyte:labelled]')}>0",
     )

@@ -1,0 +1,63 @@
+"""The reasons to doubt a result, each with what to do. The sheet Checks remarks finds them."""
+
+from xl_isoquant.sheets import Book
+from xl_isoquant.templates.ipd import remarks as doubt
+
+_OF_ANALYTES = {
+    doubt.SWAPPED: "The natural one has its main peak at the higher mass. Exchange them on Method patterns.",
+    doubt.NO_MASSES: "With a unit of mass, its results are then too high. Give both on Method analytes.",
+    doubt.NEEDLESS_MASSES: "The molar masses then make its results too low. Clear them, or correct the unit.",
+    doubt.ODD_MASSES: "The labelled one should be a little above the natural one.",
+    doubt.ODD_PATTERNS: "Each must be a share of all the compound's ions, and not be rescaled to 1 or 100.",
+    doubt.ALIKE: "That magnifies the noise. Measure transitions at which they differ more.",
+    doubt.UNTESTED: "Two transitions leave nothing to test, so an interference would go unseen. Measure a "
+    "third, or a qualifier.",
+}
+_OF_RESULTS = {
+    doubt.MISFIT: "Check the order of the areas, and look for an interference.",
+    doubt.INTERFERENCE: "An area differs from its fitted area by more than the tolerance. Look at the peaks.",
+    doubt.ION_FAILS: "The analyte's identity is not confirmed.",
+    doubt.AMOUNTS: "Those of spike and sample look swapped, or in different units.",
+    doubt.OTHER_AMOUNT: "Choose on Method whether to subtract the blanks as a concentration or as an amount.",
+    doubt.LOST_BLANK: "It is not in the mean blank. Mend it, or exclude it.",
+    doubt.SCATTERED_BLANKS: "They are the largest uncertainty, and a few blanks estimate it only roughly.",
+    doubt.FEW_BLANKS: "The uncertainty leaves that scatter out. Measure three blanks or more.",
+    doubt.HIGH_BLANK: "Look for a contamination.",
+    doubt.DISAGREE: "They differ by more than the method's uncertainty allows.",
+    doubt.HIGH_RATIO: "Repeat it with more spike or less sample.",
+    doubt.NO_ION_RATIO: "Give the qualifier's area.",
+    doubt.NEGATIVE: "Check the labelled pattern. Give a LOD, so that it is reported as below that.",
+    doubt.BELOW_BLANK: "Give a LOD, so that it is reported as below that.",
+    doubt.LOW_RATIO: "It is less precise, and its main peak cannot be tested. Less spike would be better.",
+    doubt.PARTLY_FOUND: "Another one of the same sample has a result, and the mean is only of those.",
+}
+
+
+def cautions(book: Book) -> None:
+    for words, cure in _OF_ANALYTES.items():
+        book.caution_in(words.capitalize(), "[analyte_doubt.words]", "[analytes.name]", words, cure)
+    book.caution(
+        "QCs",
+        'COUNTIF([listing.verdict],"fail")>0',
+        "A QC has failed, so its analyte's results are in doubt.",
+    )
+    for words, cure in _OF_RESULTS.items():
+        book.caution_in(words.capitalize(), "[result_doubt.cautions]", "[result_doubt.which]", words, cure)
+    book.warnings_of(
+        "batch",
+        "The deconvolution",
+        "[injection.which]",
+        # A blank's ratio is always low, and a QC that passes proves unusual amounts.
+        unless='OR([@doubt.grave]&[@doubt.mild]<>"",[@injection.blank_of]<>"",[proven]>0)',
+        # The cells judge the order of the transitions by their masses, and count a qualifier as a test.
+        general_unless='COUNTIF([analyte_doubt.words],"?*")+COUNT([analyte_doubt.reversed])'
+        "+COUNTIF([matrix.m],2)>0",
+    )
+    small_u = 'COUNTIFS([analytes.u_c],">0",[analytes.u_c],"<1")>0'  # the kit says so
+    book.warnings_of("means", "The means", "[result_doubt.which]", general_unless=small_u)
+    below_lod = 'INDEX([line.flag],[@member.line])="below LOD"'
+    book.warnings_of(
+        "ion", "The ion ratios", "[injection.which]", unless=f'OR([@injection.blank_of]<>"",{below_lod})'
+    )
+    for species in ("natural", "labelled"):
+        book.warnings_of(f"theory_{species}", f"The {species} patterns from formulae", "[patterns.analyte]")

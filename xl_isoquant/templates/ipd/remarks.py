@@ -1,0 +1,192 @@
+"""The sheet Checks remarks: what is doubtful about each analyte, each injection and each result."""
+
+from xl_isoquant.core.blanks import BLANKS_DIFFER
+from xl_isoquant.core.deconvolution import ILL_CONDITIONED, POOR_FIT, RATIO_RANGE
+from xl_isoquant.functions.blends import HEAVIEST_LABEL, SPIKE_SHARES, UNLIKE_AMOUNTS
+from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds
+from xl_isoquant.templates.ipd.audit import LABELLED, NATURAL
+from xl_isoquant.templates.ipd.audit_fits import AREAS
+from xl_isoquant.templates.ipd.checks import MOLAR
+from xl_isoquant.templates.ipd.inputs import ANALYTES, of_analyte
+
+SWAPPED = "the two patterns look swapped"
+NO_MASSES, NEEDLESS_MASSES, ODD_MASSES = (
+    "it lacks molar masses",
+    "the unit is molar",
+    "check its molar masses",
+)
+ODD_PATTERNS, ALIKE, UNTESTED = (
+    "check its patterns' scale",
+    "its patterns are nearly alike",
+    "nothing tests it",
+)
+
+ION_FAILS, NO_ION_RATIO = "the ion ratio fails", "the ion ratio is missing"
+INTERFERENCE, MISFIT = "an interference is likely", "the fit is poor"
+PARTLY_FOUND = "an injection says n.d."
+AMOUNTS, DISAGREE = "check the amounts", "the replicates disagree"
+LOST_BLANK, OTHER_AMOUNT = "a blank has no result", "the blank has another amount"
+FEW_BLANKS, SCATTERED_BLANKS = "the blank is large, and its scatter is unknown", "the blanks scatter widely"
+HIGH_BLANK, BELOW_BLANK, NEGATIVE = (
+    "this blank is above the LOQ",
+    "it is below the blank",
+    "the natural fraction is negative",
+)
+LOW_RATIO = f"the ratio to the spike is below {RATIO_RANGE[0]:g}"
+HIGH_RATIO = f"the ratio to the spike is above {RATIO_RANGE[1]:g}"
+
+_USUAL_U = 10  # per cent, against which a blank is judged if the method has no u(c)
+
+
+def remarks(book: Book) -> None:
+    sheet = book.add_sheet("Checks remarks", after=book.checks)
+    _analytes(sheet)
+    _injections(sheet, book.rows["injections"])
+    _lines(sheet, book.rows["injections"])
+
+
+def _analytes(sheet: Sheet) -> None:
+    def mass(transition: str) -> str:
+        return f"INDEX([ordered.mass],MATCH([#]*100+{transition},[ordered.slot],0))"
+
+    natural, labelled = "[@analytes.mass_nat]", "[@analytes.mass_lab]"
+    has_masses, sums = f'{natural}<>""', "[@natural:labelled]"
+    rescaled = f"OR(AND(ABS([@natural]-1)<1E-6,ABS([@labelled]-1)<1E-6),MAX({sums})>20*MIN({sums}))"
+    warning = first_that_holds(
+        ('IF(COUNT([@light:heavy])=2,[@light]>[@heavy],[@reversed]<>"")', SWAPPED),
+        ('[@analyte.massless]<>""', NO_MASSES),
+        (f'AND({has_masses},[unit_kind]="{MOLAR}")', NEEDLESS_MASSES),
+        (f"OR(N({labelled})<N({natural}),N({labelled})>{HEAVIEST_LABEL}*N({natural}))", ODD_MASSES),
+        (rescaled, ODD_PATTERNS),
+        (f"MAX({sums})>IF(MAX({NATURAL},{LABELLED})>1,101,1.01)", ODD_PATTERNS),
+        ("AND(ABS([@natural]-100)<1E-4,ABS([@labelled]-100)<1E-4)", ODD_PATTERNS),
+        (f"[@matrix.condition]>{ILL_CONDITIONED:g}", ALIKE),
+        ("AND([@matrix.m]=2,N([@analytes.reference])=0)", UNTESTED),
+        otherwise="",
+    )
+    sheet.heading("Each analyte", "The rows are those of Method analytes.")
+    sheet.table(
+        "analyte_doubt",
+        ANALYTES,
+        Step("natural", "Sum of the natural pattern", f"SUM({NATURAL})"),
+        Step("labelled", "Sum of the labelled pattern", f"SUM({LABELLED})"),
+        Step("strongest", "Natural main transition", f"MATCH(MAX({NATURAL}),{NATURAL},0)"),
+        Step("reversed", "Row, if the spike's comes first", 'IF([@strongest]>[@analyte.strongest],[#],"")'),
+        Step("light", "Mass of the natural main transition", mass("[@strongest]")),
+        Step("heavy", "Mass of the spike's", mass("[@analyte.strongest]")),
+        Step("words", "Doubt", warning, text=True, width=30),
+        when='[@analyte.state]="OK"',
+    )
+
+
+def _injections(sheet: Sheet, rows: int) -> None:
+    low, high = RATIO_RANGE
+    is_sample, blank = '[@injection.blank_of]=""', "N([@fit.blank])"
+    as_amount = f"N({of_analyte('blanks.amount')})/[@fit.sample_qty]"
+    odd_share = (
+        f"OR(AND([proven]=0,OR([@share]>{SPIKE_SHARES[1]:g},[@share]<{SPIKE_SHARES[0]:.0E})),"
+        f"IFERROR(ABS(LN([@share]/[usual_share]))>LN({UNLIKE_AMOUNTS}),FALSE))"
+    )
+    grave = first_that_holds(
+        ('[@injection.seen]=""', f'=IF(COUNTIF([member.counted],[@member.line])>0,"{PARTLY_FOUND}","")'),
+        ('[@injection.state]<>"OK"', "=[@injection.state]"),
+        (f"N([@fit.squares])>{POOR_FIT}^2*SUMSQ({AREAS})", MISFIT),
+        ("N([@fit.deviation])>[allowed_deviation]", INTERFERENCE),
+        (odd_share, AMOUNTS),
+        (f"AND({is_sample},N({of_analyte('blanks.lost')})>0)", LOST_BLANK),
+        (
+            f'AND([blank_as]="",[@fit.blank]<>"",ABS({as_amount}-{blank})>{BLANKS_DIFFER}*ABS({blank}))',
+            OTHER_AMOUNT,
+        ),
+        (f"[@fit.ratio]>{high:g}", HIGH_RATIO),
+        otherwise="",
+    )
+    mild = first_that_holds(
+        ('AND([@fit.ion]="",ISNUMBER([@fit.reference]))', NO_ION_RATIO),
+        ("[@fit.x_nat]<-1E-12", NEGATIVE),
+        ("[@fit.conc]<0", BELOW_BLANK),
+        (f"[@fit.ratio]<{low:g}", LOW_RATIO),
+        otherwise="",
+    )
+    recovered = '[replicate.recovery],">="&N([recovery_low]),[replicate.recovery],"<="&N([recovery_high])'
+    unusual = [f'">"&{SPIKE_SHARES[1]:g}', f'"<"&{SPIKE_SHARES[0]:.0E}']
+    sheet.heading(
+        "Each injection", "The rows are those of Data. A mild doubt is no caution below the LOD or the LOQ."
+    )
+    sheet.fields(
+        Step(
+            "usual_share", "Spike over sample, on Method", 'IFERROR([usual_spike_qty]/[usual_sample_qty],"")'
+        ),
+        Step(
+            "proven",
+            "QCs that pass with unusual amounts",
+            "+".join(f"COUNTIFS([doubt.share],{share},{recovered})" for share in unusual),
+        ),
+    )
+    sheet.table(
+        "doubt",
+        rows,
+        Step("share", "Spike over sample", "[@fit.spike_qty]/[@fit.sample_qty]", when='[@fit.gross]<>""'),
+        Step("grave", "Grave doubt", grave, text=True, width=30),
+        Step("mild", "Mild doubt", mild, text=True, width=30, when=f'AND([@fit.conc]<>"",{is_sample})'),
+        Step("gravely", "Line, if it has a grave doubt", "[@member.line]", when='[@grave]<>""'),
+        Step("mildly", "Line, if it has a mild one", "[@member.line]", when='[@mild]<>""'),
+        Step(
+            "unconfirmed",
+            "Line, if its ion ratio fails",
+            "[@member.line]",
+            when=f'AND([@fit.ion]="fail",{is_sample})',
+        ),
+        when='[@member.line]<>""',
+    )
+
+
+def _lines(sheet: Sheet, rows: int) -> None:
+    def own(column: str) -> str:
+        return of_analyte(column, "[@line.analyte]")
+
+    def first(words: str, lines: str) -> str:
+        return f'IFERROR(INDEX([doubt.{words}],MATCH([#],[doubt.{lines}],0)),"")'
+
+    def joined(*cases: tuple[str, str]) -> str:
+        return "&".join(f'IF({holds},"; "&{words},"")' for holds, words in cases)
+
+    u_c = f"IF(N([@line.u_c])>0,[@line.u_c],{_USUAL_U})/100"
+    size = f"MAX(ABS([@line.mean]),N([@line.lod]),N([@line.loq]))*{u_c}"
+    is_blank = 'INDEX([injection.blank_of],[@line.first])<>""'
+    unknown = f"OR(N({own('blanks.n')})=1,N({own('blanks.clean')})>0)"
+    blank = first_that_holds(
+        (is_blank, f'=IF(AND(N([@line.loq])>0,[@line.flag]=""),"{HIGH_BLANK}","")'),
+        (f"[@line.u_blank]>{size}", SCATTERED_BLANKS),
+        (f"AND({unknown},ABS(N(INDEX([fit.blank],MATCH([#],[member.counted],0))))>{size})", FEW_BLANKS),
+        otherwise="",
+    )
+    fails, detected = "COUNTIF([doubt.unconfirmed],[#])>0", '[@line.flag]<>"below LOD"'
+    spread = "N([@line.rsd])/100*N([@line.mean])"
+    allowed = f"IF(N([@line.expanded])>0,[@line.expanded],2*{_USUAL_U}/100*N([@line.mean]))"
+    of_method = f'IFERROR({own("analyte_doubt.words")},"")'
+    cautions = joined(
+        (f"AND({fails},{detected})", f'"{ION_FAILS}"'),
+        ('[@grave]<>""', "[@grave]"),
+        (f'AND([@line.flag]="",{spread}>{allowed})', f'"{DISAGREE}"'),
+        ('[@blank]<>""', "[@blank]"),
+        (f'{of_method}<>""', of_method),
+        ('AND([@mild]<>"",[@line.flag]="")', "[@mild]"),
+    )
+    others = joined(
+        (f"AND({fails},NOT({detected}))", f'"{ION_FAILS}"'), ('AND([@mild]<>"",[@line.flag]<>"")', "[@mild]")
+    )
+    sheet.heading("Each result", "The rows are those of the Report's list.")
+    sheet.table(
+        "result_doubt",
+        rows,
+        Step("which", "Sample, analyte", '[@line.sample]&", "&[@line.name]', text=True, width=26),
+        Step("grave", "First grave doubt", first("grave", "gravely"), text=True),
+        Step("mild", "First mild doubt", first("mild", "mildly"), text=True),
+        Step(
+            "blank", "Doubt from the blanks", blank, text=True, when="COUNT([@line.analyte],[@line.mean])=2"
+        ),
+        Step("cautions", "Its cautions", cautions, text=True, width=30),
+        Step("remark", "Its remark", f"MID([@cautions]&{others},3,250)", text=True, width=30),
+        when='[@line.first]<>""',
+    )
