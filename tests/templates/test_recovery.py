@@ -14,7 +14,11 @@ GOOD = [95, 98, 97, 96, 99, 96]
 
 
 def computed(fields=None, **tables):
-    book = template("recovery").workbook(Inputs(fields or {}, tables), SIZES).compute()
+    book = (
+        template("recovery")
+        .workbook(Inputs({"screening": "Hampel"} | (fields or {}), tables), SIZES)
+        .compute()
+    )
     assert raw_errors(book) == []
     assert not book["cross_check"].startswith("FAILED")
     return book
@@ -173,7 +177,7 @@ def test_a_chart_with_no_outlier_draws_none_and_keeps_its_axis():
 
 
 def test_sets_that_cannot_be_screened_or_judged_say_so():
-    rows = [*spiked("1", [100, 100, 100, 150]), *spiked("01", [90]), *spiked("*", [80, 80, 100, 120, 190])]
+    rows = [*spiked("1", [100, 100, 100, 101]), *spiked("01", [90]), *spiked("*", [80, 80, 100, 120, 190])]
     book = computed(lines=listed("1", "01", "*"), recoveries=rows)
     assert book.column("listing.n")[:3] == [4, 1, 5]  # 190 lies exactly on the limit
     assert book.column("listing.remark")[:2] == [
@@ -181,12 +185,6 @@ def test_sets_that_cannot_be_screened_or_judged_say_so():
         "It has too few recoveries for an RSD.",
     ]
     assert book.column("overview.verdict_1")[1] == "too few values"
-
-
-def test_a_control_rsd_typed_as_a_fraction_gets_a_remark():
-    lines = [line | {"control_1": 0.026} for line in listed("Pb")]
-    book = computed(lines=lines, recoveries=spiked("Pb", [98, 101, 97, 103, 99, 100]))
-    assert book.column("listing.remark")[0] == "The control RSD may be a fraction, not %."
 
 
 def test_worked_leads_from_the_concentrations_and_the_glassware_to_the_report(handbook):

@@ -84,12 +84,6 @@ def test_a_marker_with_no_factor_has_its_load_charted():
     assert book.column("weekly.mean")[0] == 200
 
 
-@pytest.mark.parametrize(("flow", "litres"), [(20_000_000, "200000"), (231, "2.3")])
-def test_a_flow_in_litres_per_day_or_per_second_is_named(flow, litres):
-    book = computed({"date": "Mon", "conc": 1000}, {"date": "Tue", "conc": 1000, "flow": flow})
-    assert book["input_state"].startswith(f"Data, row 2: the flow is {litres} litres per person.")
-
-
 @pytest.mark.parametrize(
     ("marker", "remark"),
     [

@@ -10,11 +10,19 @@ import numpy as np
 
 from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.errors import InputError, NotAvailable, refuse_where
+from xl_isoquant.core.outliers import grubbs
 from xl_isoquant.core.replicates import root_mean_square
 
 COVERAGE_FACTOR = 2
 FRACTION_BELOW = 2  # a recovery between 0 and this is more likely a fraction than a percentage
 ENOUGH = 6  # recoveries or proficiency tests
+MOST_GAIN = 1.25  # screening matters where u(c) of all the values is more than this many times as high
+STRAY_ALPHA = 0.002  # so strict that 40 clean sets together draw a warning less than once in ten times
+FAR_FROM_REFERENCE = 90  # a bias above this is more likely another unit
+
+# Below these, a term is more likely a cell that shows 10% and holds 0.1.
+LEAST_U_CONC, LEAST_U_VOL, LEAST_RSD_BETWEEN, LEAST_RSD_OF_MATERIAL = 0.25, 0.15, 0.5, 0.1
+LIKELY_U_CERTIFIED = (0.05, 50)  # in per cent of the certified value
 
 _POSITIVE = "is zero or negative. Give a number above zero."
 _NOT_NEGATIVE = "is negative. Give zero or a positive number."
@@ -43,6 +51,15 @@ class Bias:
 
 def like_fractions(recoveries: Floats) -> int:
     return int(((recoveries > 0) & (recoveries < FRACTION_BELOW)).sum())
+
+
+def stray(recoveries: Floats, u: float) -> float | None:
+    """The recovery, if any, that Grubbs' test sets apart, and that is far enough out to weigh on u(c)."""
+    if len(recoveries) < 3:
+        return None
+    test = grubbs(recoveries, STRAY_ALPHA)
+    distances = np.abs(recoveries - test.centre)
+    return float(recoveries[distances.argmax()]) if test.outliers.any() and distances.max() > u / 2 else None
 
 
 def bias_from_recoveries(recoveries: Floats, u_conc: float, u_vol: float) -> Bias:

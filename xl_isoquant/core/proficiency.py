@@ -13,6 +13,8 @@ from xl_isoquant.core.replicates import standard_deviation
 # Algorithm A is defined with these rounded constants, and providers' reports follow them.
 CLIP, MAD_TO_SD, CLIPPED_TO_SD = 1.5, 1.483, 1.134
 WARNING_Z, ACTION_Z = 2, 3
+# A standard deviation for z, as a share of the assigned value: too small, too small to fail by, too large.
+TINY_SD, SMALL_SD, LARGE_SD = 0.003, 0.03, 0.5
 _MOST_ITERATIONS = 10_000
 
 

@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike
 
 from xl_isoquant.core.arrays import Floats
 
+MOST_RECOVERY = 500  # per cent; more is likelier to be another unit, or a total
+
 
 def recovery(found: ArrayLike, unspiked: ArrayLike, added: ArrayLike) -> Floats:
     """The share of the added concentration that was found, in per cent."""

@@ -2,8 +2,16 @@
 
 import numpy as np
 
-from xl_isoquant.core.arrays import Floats
+from xl_isoquant.core.arrays import Floats, Mask
 from xl_isoquant.core.errors import NoSolution, NotAvailable, refuse_where
+
+OTHER_UNIT = 10  # two results of one thing that differ by a larger factor are likely in different units
+
+
+def in_other_units(first: Floats, second: Floats | float, factor: float = OTHER_UNIT) -> Mask:
+    """Where two positive numbers differ by more than this factor."""
+    smaller, larger = np.minimum(first, second), np.maximum(first, second)
+    return (smaller > 0) & (larger > factor * smaller)
 
 
 def root_mean_square(values: Floats) -> float:

@@ -9,6 +9,8 @@ from xl_isoquant.core.arrays import Floats
 
 BelowLoq = Literal["half", "zero", "loq", "omit"]
 SHARE_OF_LOQ: dict[BelowLoq, float] = {"half": 0.5, "zero": 0.0, "loq": 1.0, "omit": np.nan}
+LIKELY_LITRES = (20, 2000)  # of sewage per person and day: wide enough for a storm, but not for another unit
+LARGE_FLOW = 1e6  # m³/day, which only the world's largest plants exceed
 _UG_PER_MG = 1000
 
 

@@ -1,13 +1,16 @@
 """Measurement uncertainty from recoveries, reference materials or proficiency tests."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from xl_isoquant.cells import Range, Summary, Table, cell_function, note, slips
 from xl_isoquant.cells.groups import Group, Groups, Items
 from xl_isoquant.core import nordtest
-from xl_isoquant.core.errors import InputError, NotAvailable
+from xl_isoquant.core.arrays import Floats
+from xl_isoquant.core.errors import InputError, NoSolution, NotAvailable, refuse_where
+from xl_isoquant.core.recovery import MOST_RECOVERY
 from xl_isoquant.core.replicates import relative_sd
 
 TOPIC = "Uncertainty"
@@ -21,11 +24,13 @@ def iq_nordtest(
     u_rw: Range | None = None,
     groups: Range | None = None,
     wanted: Range | None = None,
+    unscreened: Range | None = None,
 ) -> Summary | Table:
     """The combined standard uncertainty u(c) of a method in per cent, from the recoveries of spiked samples.
 
     u(c)² = RSD² + RMS² + u_conc² + u_vol², where RMS is the root mean square of recovery − 100. Nothing is
-    screened here: for that, give it the item "kept" of IQ_OUTLIERS.
+    screened here. If you give it the item "kept" of IQ_OUTLIERS, give all the recoveries as unscreened too:
+    it then warns where the screening has made u(c) much smaller.
 
     Args:
         recoveries: Recoveries in per cent, such as 98.
@@ -37,6 +42,7 @@ def iq_nordtest(
         groups: Each recovery's group, for a row of results per group. Several columns, such as analyte and
             level, make one name together.
         wanted: The groups to show. The result then has a row beside each.
+        unscreened: The recoveries before any was rejected, row for row beside recoveries.
 
     Items:
         u: u(c), in per cent.
@@ -49,17 +55,23 @@ def iq_nordtest(
         n: The number of recoveries.
         u_rw: The precision term: the argument u_rw, or else rsd.
         group: The group's name.
+        u_unscreened: u(c) with the rejected values too. It needs the argument unscreened.
     """
 
     def budget(group: Group) -> Items:
-        found = group[recoveries]
+        every = group[unscreened or recoveries]
+        found = _kept(group[recoveries], every)
         bias = nordtest.bias_from_recoveries(found, _spike_term(group, u_conc), _spike_term(group, u_vol))
         if nordtest.like_fractions(found):
             note(f"A recovery is below {nordtest.FRACTION_BELOW} %. Check that it is no fraction.")
+        if (found > MOST_RECOVERY).any():
+            note(f"A recovery is above {MOST_RECOVERY} %. Check its units, and that it is no total.")
+        group.rows.note_summary_row(unscreened or recoveries, group.members)
         if 0 < bias.u_ref < 0.1:
             note("u_conc and u_vol are read as per cent, and are very small. For 1 %, type 1.")
         else:
-            slips.note_fraction("u_conc", group.setting(u_conc), 0.05)
+            slips.note_fraction("u_conc", group.setting(u_conc), nordtest.LEAST_U_CONC)
+            slips.note_fraction("u_vol", group.setting(u_vol), nordtest.LEAST_U_VOL)
         _note_if_few(len(found), "recoveries")
         given = group.setting(u_rw)
         slips.note_fraction("u_rw", given)
@@ -67,9 +79,19 @@ def iq_nordtest(
         def rsd() -> float:
             return relative_sd(found, "recoveries")
 
-        return _items(bias, rsd if given is None else lambda: given) | {"rsd": rsd}
+        def u_of(values: Floats) -> float:
+            precision = relative_sd(values, "recoveries") if given is None else given
+            return replace(bias, recoveries=values).combined(precision)
 
-    return Groups(recoveries, by=groups).results(budget, wanted, [u_conc, u_vol, u_rw])
+        _note_outliers(found, every, u_of)
+        items = _items(bias, rsd if given is None else lambda: given) | {"rsd": rsd}
+        return items | {"u_unscreened": lambda: u_of(every)} if unscreened else items
+
+    if unscreened:
+        sets = Groups(unscreened, recoveries, by=groups, may_be_blank=[recoveries])
+    else:
+        sets = Groups(recoveries, by=groups)
+    return sets.results(budget, wanted, [u_conc, u_vol, u_rw])
 
 
 @cell_function(
@@ -118,7 +140,12 @@ def iq_nordtest_crm(
             *(group[given] for given in (mean, rsd, n, certified, u_certified))
         )
         if len(group) == 1:
-            slips.note_fraction("rsd", group[rsd], 0.1)
+            slips.note_fraction("rsd", group[rsd], nordtest.LEAST_RSD_OF_MATERIAL)
+        least, most = nordtest.LIKELY_U_CERTIFIED
+        relative = 100 * group[u_certified] / group[certified]
+        if ((relative > 0) & (relative < least) | (relative > most)).any():
+            note("u_certified is unlikely for its certified value. Give it in the same unit, not relative.")
+        group.rows.note_summary_row(mean, group.members)
         return _against_reference(bias, group.setting(u_rw))
 
     materials = Groups(mean, by=groups, shared=[rsd, n, certified, u_certified], may_be_blank=[rsd, n])
@@ -176,10 +203,35 @@ def iq_nordtest_pt(
             *(group[given] for given in (results, assigned, rsd_between, labs))
         )
         _note_if_few(len(group), "proficiency tests")
-        slips.note_fraction("rsd_between", group[rsd_between], 0.5)
+        slips.note_fraction("rsd_between", group[rsd_between], nordtest.LEAST_RSD_BETWEEN)
+        group.rows.note_summary_row(results, group.members)
         return _against_reference(bias, group.setting(u_rw))
 
     return Groups(results, by=groups, shared=[assigned, rsd_between, labs]).results(budget, wanted, [u_rw])
+
+
+def _kept(screened: Floats, every: Floats) -> Floats:
+    """The recoveries, without the blanks that stand for rejected ones."""
+    is_kept = ~np.isnan(screened)
+    cure = "differs from the recovery beside it. Give the same values, with the rejected ones too."
+    refuse_where(is_kept & ~np.isclose(screened, every, rtol=1e-12, atol=0), cure, "unscreened")
+    return screened[is_kept]
+
+
+def _note_outliers(kept: Floats, every: Floats, u_of: Callable[[Floats], float]) -> None:
+    """Warn where u(c) hangs on a value that was rejected, or on one that was not."""
+    try:
+        u = u_of(kept)
+        stray, u_every = nordtest.stray(kept, u), u_of(every)
+    except (NotAvailable, NoSolution):  # the item that is refused gives the reason
+        return
+    if u_every > nordtest.MOST_GAIN * u:
+        note(
+            f"Screening lowers u(c) from {u_every:.1f} to {u:.1f} %. "
+            "Keep the rejected values, unless you know what went wrong with them."
+        )
+    if stray is not None:
+        note(f"The recovery {stray:g} % lies far from the others, and raises u(c). Check it for a mistake.")
 
 
 def _spike_term(group: Group, argument: Range) -> float:
@@ -196,7 +248,7 @@ def _note_if_few(count: int, what: str) -> None:
 
 def _against_reference(bias: nordtest.Bias, u_rw: float | None) -> Items:
     slips.note_fraction("u_rw", u_rw)
-    if (np.abs(bias.recoveries - 100) > 90).any():
+    if (np.abs(bias.recoveries - 100) > nordtest.FAR_FROM_REFERENCE).any():
         note("A result is more than 90 % away from its reference value. Check that their units agree.")
 
     def precision() -> float:

@@ -57,6 +57,7 @@ def iq_outliers(
 
     def screen(group: Group) -> Items:
         found = group[values]
+        group.rows.note_summary_row(values, group.members)
         if method == "none":
             return _untested(found, NotAvailable('is "none", so nothing is tested.', "method")) | {
                 "flags": False
@@ -72,6 +73,11 @@ def iq_outliers(
         if not test.spread:
             note("More than half of the values are equal, so their deviation is zero and none is rejected.")
         outliers = test.outliers
+        if method == "hampel" and outliers.any() and not grubbs(found).outliers.any():
+            note(
+                "Hampel's test rejects a value that Grubbs' test keeps. It often does so in clean data, and "
+                "the spread of the rest is then too small."
+            )
         items: Items = {
             "flags": outliers.tolist(),
             "kept": [None if out else value for out, value in zip(outliers, found, strict=True)],

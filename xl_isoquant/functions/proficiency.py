@@ -1,9 +1,21 @@
 """Proficiency tests: the consensus value, z-scores and the Horwitz curve."""
 
-from xl_isoquant.cells import Range, Summary, Table, cell_function, note, observations, samples
+import numpy as np
+
+from xl_isoquant.cells import Range, Summary, Table, cell_function, observations, remark, samples
 from xl_isoquant.core.errors import NoSolution
 from xl_isoquant.core.outliers import median_and_deviation
-from xl_isoquant.core.proficiency import algorithm_a, horwitz_rsd, thompson_rsd, z_verdicts
+from xl_isoquant.core.proficiency import (
+    ACTION_Z,
+    LARGE_SD,
+    SMALL_SD,
+    TINY_SD,
+    algorithm_a,
+    horwitz_rsd,
+    thompson_rsd,
+    z_verdicts,
+)
+from xl_isoquant.core.replicates import in_other_units
 
 TOPIC = "Validation"
 
@@ -29,7 +41,9 @@ def iq_robust_mean(values: Range) -> Summary:
         none = NoSolution("so many are equal that the robust spread is zero. Give more digits.", "values")
         return Summary(mean=consensus.mean, sd=none, u=none, n=consensus.n)
     if not median_and_deviation(found)[1]:
-        note("More than half of the values are equal, so the iteration starts from their standard deviation.")
+        remark(
+            "More than half of the values are equal, so the iteration starts from their standard deviation."
+        )
     return Summary(mean=consensus.mean, sd=consensus.sd, u=consensus.u, n=consensus.n)
 
 
@@ -40,7 +54,8 @@ def iq_zscore(result: Range, assigned: Range, sd: Range) -> Table:
     Args:
         result: The laboratory's result: one value, or one per test.
         assigned: The assigned value.
-        sd: The standard deviation for proficiency assessment, in the result's unit.
+        sd: The standard deviation for proficiency assessment, in the result's unit. For 10 % of an assigned
+            value of 81, give 8.1.
 
     Items:
         z: The z-score.
@@ -49,6 +64,18 @@ def iq_zscore(result: Range, assigned: Range, sd: Range) -> Table:
     rows = samples(result, assigned, sd)
     rows.require_positive(sd)
     scores = (rows[result] - rows[assigned]) / rows[sd]
+    share, fails = rows[sd] / rows[assigned], np.abs(scores) >= ACTION_Z
+    cure = "Give it in the result's unit, not in per cent."
+    rows.warn(
+        (rows[sd] < 1) & (share > 0) & (share < np.where(fails, SMALL_SD, TINY_SD)),
+        f"sd is very small beside the assigned value. {cure}",
+    )
+    rows.warn((rows[assigned] > 0) & (share > LARGE_SD), f"sd is more than half the assigned value. {cure}")
+    rows.warn(
+        fails & in_other_units(rows[result], rows[assigned]),
+        "The result is far from the assigned value. Check that their units agree.",
+    )
+    rows.note_summary_row(result)
     return rows.table(z=scores, verdict=z_verdicts(scores))
 
 
@@ -68,5 +95,8 @@ def iq_horwitz(mass_fraction: Range) -> Table:
     fraction = rows[mass_fraction]
     cure = "is no mass fraction. Give a number above 0 and up to 1: 1 mg/kg is 1E-6."
     rows.fail((fraction <= 0) | (fraction > 1), cure, mass_fraction)
+    rows.warn(
+        fraction == 1, "A mass fraction of 1 is a pure substance. For 1 %, give 0.01; for 1 mg/kg, 1E-6."
+    )
     rsd = horwitz_rsd(fraction)
     return rows.table(rsd=rsd, rsd_within=rsd * 2 / 3, rsd_thompson=thompson_rsd(fraction))

@@ -2,10 +2,21 @@
 
 import math
 
-from xl_isoquant.cells import Range, Summary, Table, cell_function, slips
+import numpy as np
+
+from xl_isoquant.cells import Range, Summary, Table, cell_function, note, slips
+from xl_isoquant.cells.context import shows_notes
 from xl_isoquant.cells.groups import Group, Groups, Items
 from xl_isoquant.core.errors import NotAvailable
-from xl_isoquant.core.replicates import duplicate_rsd, duplicate_sd, relative_sd, standard_deviation
+from xl_isoquant.core.replicates import (
+    duplicate_rsd,
+    duplicate_sd,
+    in_other_units,
+    relative_sd,
+    standard_deviation,
+)
+
+_FAR_FROM_MEDIAN = 300  # a factor that results near zero seldom reach by chance, but another unit does
 
 
 @cell_function("General", example={"values": [10.1, 10.3, 20.4, 19.8], "groups": ["A", "A", "B", "B"]})
@@ -33,6 +44,13 @@ def iq_replicates(values: Range, groups: Range, wanted: Range | None = None) -> 
         if not len(found):
             none = NotAvailable("has no number in this group.", "values")
             return {"mean": none, "sd": none, "rsd": none, "sd_mean": none, "n": 0}
+        group.rows.note_summary_row(values, group.members)
+        if (
+            shows_notes()
+            and found.min() > 0
+            and in_other_units(found, float(np.median(found)), _FAR_FROM_MEDIAN).any()
+        ):
+            note(f"A value differs more than {_FAR_FROM_MEDIAN}-fold from the others. Check its unit.")
         return {
             "mean": found.mean(),
             "sd": lambda: standard_deviation(found),
@@ -76,6 +94,11 @@ def iq_duplicates(
         pairs = group[first], group[second]
         sd, control = duplicate_sd(*pairs), group.setting(u_control)
         slips.note_fraction("u_control", control)
+        group.rows.note_summary_row(first, group.members)
+        if in_other_units(*pairs).any():
+            note("The two results of a pair differ more than tenfold. Check that their units agree.")
+        if not sd and len(group) > 1:
+            note("The two results are equal in every pair. Check that first and second are different cells.")
 
         def u_rw() -> float:
             if control is None:

@@ -11,10 +11,19 @@ from xl_isoquant.cells.text import is_not_detected
 from xl_isoquant.cells.values import NA
 from xl_isoquant.core.arrays import Floats, Mask
 from xl_isoquant.core.errors import InputError, NotAvailable
-from xl_isoquant.core.wastewater import SHARE_OF_LOQ, BelowLoq, combined_uncertainty, daily_load, per_thousand
+from xl_isoquant.core.wastewater import (
+    LARGE_FLOW,
+    LIKELY_LITRES,
+    SHARE_OF_LOQ,
+    BelowLoq,
+    combined_uncertainty,
+    daily_load,
+    per_thousand,
+)
 
 TOPIC = "Wastewater"
 MOST_STEPS = 50
+_FEWEST_STEPS = 3  # beside which a last one can be told as their total
 _SPELLINGS = {"loq/2": "half", "half the loq": "half", "0": "zero", "the loq": "loq", "leave out": "omit"}
 _TAKEN_AS = {"half": "half the LOQ", "zero": "zero", "loq": "the LOQ"}
 _NEGATIVE = "is negative. Give a concentration of zero or more."
@@ -34,6 +43,8 @@ def iq_load(conc: Range, flow: Range, population: Range | None = None) -> Table:
     rows = samples(conc, flow, population)
     rows.require_positive(flow, population)
     rows.fail(rows[conc] < 0, _NEGATIVE, conc)
+    _warn_of_flow(rows, flow, population)
+    rows.note_summary_row(conc)
     load = daily_load(rows[conc], rows[flow])
     return rows.table(load=per_thousand(load, rows[population]) if population else load)
 
@@ -82,6 +93,8 @@ def iq_consumption(
     rows.warn(
         rows[factor] < 1, "The factor is below 1. It multiplies the load: it is not the excreted share."
     )
+    _warn_of_flow(rows, flow, population)
+    rows.note_summary_row(numbers, np.flatnonzero(np.isfinite(rows[numbers])).tolist())
     used, below = _substituted(rows, numbers, loq, below_loq or "half")
     load = daily_load(used, rows[flow])
     normalised = per_thousand(load, rows[population])
@@ -100,6 +113,17 @@ def iq_consumption(
     )
 
 
+def _warn_of_flow(rows: Rows, flow: Range, population: Range | None) -> None:
+    if not population:
+        cure = "Give it in m³/day, not L/day. With a population, it is judged per person."
+        rows.warn(rows[flow] > LARGE_FLOW, f"The flow is that of the world's largest plants. {cure}")
+        return
+    (low, high), litres = LIKELY_LITRES, per_thousand(rows[flow], rows[population])
+    cure = "litres per person and day. Check the population, and that the flow is in m³/day."
+    rows.warn(litres < low, f"The flow is below {low} {cure}")
+    rows.warn(litres > high, f"The flow is above {high} {cure}")
+
+
 def _with_undetected_as(conc: Range, value: float) -> Range:
     cells = [value if isinstance(cell, str) and is_not_detected(cell) else cell for cell in conc.cells]
     return replace(conc, cells=cells)
@@ -114,7 +138,7 @@ def _substituted(rows: Rows, conc: Range, loq: Range | None, rule: BelowLoq) -> 
     if rule == "omit":
         rows.fail(below, "is below the LOQ, and is left out.", conc, NA)
     else:
-        rows.warn(below, f"Below the LOQ: taken as {_TAKEN_AS[rule]}.")
+        rows.remark(below, f"Below the LOQ: taken as {_TAKEN_AS[rule]}.")
     return np.where(below, SHARE_OF_LOQ[rule] * limits, measured), below
 
 
@@ -131,7 +155,8 @@ def _steps(uncertainties: Range, conc: Range) -> list[Range]:
             name,
         )
     else:
-        steps = [Range.of(name, value) for value in uncertainties.matrix().flat if not np.isnan(value)]
+        values = uncertainties.matrix().flat
+        steps = [Range.of(name, value, uncertainties.headed) for value in values if not np.isnan(value)]
     if len(steps) > MOST_STEPS:
         raise InputError(f"has {len(steps):,} steps. Give at most {MOST_STEPS}.", name)
     return steps
@@ -155,5 +180,14 @@ def _relative_uncertainty(rows: Rows, steps: list[Range]) -> Floats:
         (largest > 0) & (largest < 1),
         "uncertainties: these look like fractions. Give them in per cent: 10, not 0.1 or 10%.",
     )
+    rows.warn(
+        ((given > 0) & (given < 1)).any(axis=1),
+        "A step's uncertainty is below 1 %. A cell that shows 10% holds 0.1: type 10.",
+    )
+    if len(steps) > _FEWEST_STEPS and steps[-1].headed:
+        rows.warn(
+            (given[:, -1] > 1) & (np.abs(given[:, -1] - combined_uncertainty(given[:, :-1])) <= 0.5),
+            "The last uncertainty equals the others combined. If it is their total, leave it out.",
+        )
     rows.warn(blank.any(axis=1) & ~blank.all(axis=1), "A step's uncertainty is blank, so it is not counted.")
     return np.where(blank.all(axis=1), np.nan, combined_uncertainty(given))

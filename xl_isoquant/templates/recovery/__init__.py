@@ -2,6 +2,7 @@
 
 from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.recovery.audit import audit
+from xl_isoquant.templates.recovery.cautions import cautions
 from xl_isoquant.templates.recovery.checks import checks
 from xl_isoquant.templates.recovery.example import example
 from xl_isoquant.templates.recovery.inputs import data, method
@@ -13,7 +14,7 @@ from xl_isoquant.templates.recovery.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, report_details, method, data, results, audit, checks, workings):
+    for sheet in (report, report_details, method, data, results, audit, checks, cautions, workings):
         sheet(book)
 
 
@@ -38,7 +39,7 @@ TEMPLATE = Template(
         "certificate, and list the pipettes and flasks on Method glassware.",
         "On Data, paste a row for each spiked sample: its recovery in per cent, or its three concentrations.",
         "Add any proficiency tests, reference materials and duplicates on the other Data sheets.",
-        "Read the Report: Input should say Complete, and Cross-check should say Passed.",
+        "Read the Report: Input should say Complete, Cross-check Passed, and Cautions None.",
     ),
     conventions=(
         "A line is one analyte at one level. A set is the data of one line by one method.",
@@ -46,8 +47,11 @@ TEMPLATE = Template(
         "recovery − 100 over the values that are kept. Results are not corrected for their recovery.",
         "u(Rw) is the RSD of the recoveries. If you give a control sample's RSD, u(Rw) is that RSD instead, "
         "combined with the pooled RSD of any duplicates.",
-        "Hampel's test is applied once to each set of three or more recoveries, with the unscaled median "
-        "absolute deviation (MAD). If the MAD is zero, no value is rejected.",
+        "No recovery is rejected unless you choose Hampel's test on Method. It is applied once to each set "
+        "of three or more, with the unscaled median absolute deviation (MAD). If the MAD is zero, none is "
+        "rejected. The test drops a value from one clean set of six in five, which makes u(c) too small.",
+        "u(c) is a standard uncertainty (k = 1), and U is expanded with k = 2. Both are in per cent of the "
+        "true value. They leave out sampling, and any loss that a spike does not share with the analyte.",
         "A line passes if its mean recovery, its RSD and its u(c) are within the limits, before rounding.",
         "A row that cannot be used, such as one that says n.d., stops its own set until you correct it or "
         "exclude it with a reason. To leave it out unseen would make the method look better than it is.",

@@ -1,12 +1,12 @@
-"""The sheet Audit: each set's mean, precision and u(c) from its recoveries, and Hampel's test."""
+"""The sheet Audit: each set's mean, precision and u(c) from its recoveries."""
 
-from xl_isoquant.core.outliers import NEGLIGIBLE
 from xl_isoquant.sheets import OK, Book, Sheet, Step
 from xl_isoquant.steps.nordtest import DECIMALS, from_recoveries
+from xl_isoquant.templates.recovery.audit_outliers import audit_outliers
 from xl_isoquant.templates.recovery.audit_recoveries import SPIKES, audit_recoveries
 from xl_isoquant.templates.recovery.audit_references import audit_references
 from xl_isoquant.templates.recovery.audit_spike import audit_spike
-from xl_isoquant.templates.recovery.sources import SET, SET_NAME, in_set, of_line, set_rows
+from xl_isoquant.templates.recovery.sources import SET, SET_NAME, of_line, set_rows
 
 _IN_USE, _HAS_RESULT = '[@name]<>""', '[@own.n]<>""'
 
@@ -15,10 +15,10 @@ def audit(book: Book) -> None:
     rows = set_rows(book.rows)
     _precision(book.audit, rows)
     _budget(book.audit, rows)
-    _hampel(book.audit, rows)
     sheet = book.audit
     for name, declare in (
         ("recoveries", audit_recoveries),
+        ("outliers", audit_outliers),
         ("spike", audit_spike),
         ("references", audit_references),
     ):
@@ -79,32 +79,4 @@ def _budget(sheet: Sheet, rows: int) -> None:
         of_spike("u_vol", "Uncertainty of the spike's volume", "u(vol)"),
         *from_recoveries(SPIKES, "[@own.n]", "[@u_conc]", "[@u_vol]", "[@u_rw]"),
         when=_HAS_RESULT,
-    )
-
-
-def _hampel(sheet: Sheet, rows: int) -> None:
-    def median(name: str, label: str, column: str, symbol: str, when: str | None = None) -> Step:
-        formula = f"MEDIAN(IF([qc.sound]={SET},[each_qc.{column}]))"
-        return Step(name, label, formula, when=when, array=True, unit="%", format=DECIMALS, symbol=symbol)
-
-    sheet.heading(
-        "Hampel's test for outliers",
-        "The test needs three recoveries. A deviation that is no more than a rounding error counts as zero.",
-    )
-    sheet.table(
-        "hampel",
-        rows,
-        SET_NAME,
-        Step("n", "Recoveries given", in_set("qc.sound"), when=_IN_USE, symbol="n_all"),
-        median("median", "Median", "recovery", "M", 'AND([screens],[@status.qc]="yes",N([@n])>=3)'),
-        median("mad", "Median distance from it", "distance", "D"),
-        Step(
-            "deviation",
-            "Median absolute deviation",
-            f"IF([@mad]>{NEGLIGIBLE:.0E}*ABS([@median]),[@mad],0)",
-            unit="%",
-            format=DECIMALS,
-            symbol="MAD",
-        ),
-        when='[@median]<>""',
     )

@@ -21,6 +21,7 @@ def _of_set(column: str) -> str:
 def audit_recoveries(book: Book, sheet: Sheet) -> None:
     typed, found, unspiked, added = map(RECOVERIES.cell, ("recovery", "found", "unspiked", "added"))
     median, deviation, mean = map(_of_set, ("hampel.median", "hampel.deviation", "own.mean"))
+    mean_all = _of_set("every.mean")
     is_kept = '[@kept]<>""'
     verdict = first_that_holds(
         ('[@score]=""', "not tested"),
@@ -103,6 +104,22 @@ def audit_recoveries(book: Book, sheet: Sheet) -> None:
             when=is_kept,
             text=True,
             symbol="outside",
+        ),
+        Step(
+            "square_all",
+            "Squared bias, kept or not",
+            "([@recovery]-100)^2",
+            unit="%²",
+            format=DECIMALS,
+            symbol="(R − 100)²",
+        ),
+        Step(
+            "scatter_all",
+            "Squared deviation from the mean of all",
+            f'IF({mean_all}="","",([@recovery]-{mean_all})^2)',
+            unit="%²",
+            format=DECIMALS,
+            symbol="(R − mean_all)²",
         ),
         when='[@set]<>""',
     )

@@ -1,6 +1,5 @@
 """The sheet Checks: which sets, spikes and glassware can be used, and the remarks on each set."""
 
-from xl_isoquant.core.nordtest import ENOUGH
 from xl_isoquant.sheets import (
     NON_NEGATIVE,
     OK,
@@ -110,16 +109,12 @@ def _usable() -> str:
 
 
 def _remark() -> str:
-    untested, few = "AND([screens],N([@hampel.deviation])=0)", f"[@own.n]<{ENOUGH}"
+    """Why the set has no result, or the first sentence of its gravest doubt."""
     return first_that_holds(
+        (f'AND([@usable]<>"{OK}",[@usable]<>"{_NO_RECOVERIES}")', "=[@usable]"),
+        ('[@doubt.words]<>""', '=LEFT([@doubt.words],FIND(". ",[@doubt.words]&". ")-1)'),
+        ('[@doubt.warned]<>""', "the add-in warns of it: see Cautions"),
         (f'[@usable]<>"{OK}"', "=[@usable]"),
-        ('[@own_qc.u]=""', "it has too few recoveries for an RSD"),
-        (f"{in_set('qc.small')}>0", "a recovery may be a fraction, not %"),
-        ("AND([@own_qc.u_ref]>0,[@own_qc.u_ref]<0.1)", "u(conc) and u(vol) may be fractions, not %"),
-        ("AND(N([@control])>0,N([@control])<0.2)", "the control RSD may be a fraction, not %"),
-        (f"AND({untested},{few})", f"it has fewer than {ENOUGH} values, and no outlier test"),
-        (few, f"it has fewer than {ENOUGH} recoveries"),
-        (untested, "the outlier test could not be made"),
         otherwise="",
     )
 

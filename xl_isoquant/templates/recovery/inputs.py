@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from xl_isoquant.core.nordtest import FRACTION_BELOW
 from xl_isoquant.core.outliers import HAMPEL_THRESHOLD
 from xl_isoquant.sheets import (
     COUNT,
@@ -21,6 +22,7 @@ from xl_isoquant.sheets import (
 OFF, DILUTION, SPIKING = "off", "dilution", "spiking"
 GLASSWARE_ROWS = 12
 
+_OWN_BOUND = 0  # cautions.py has a bound for each such per cent, and names the row or the set
 _USUAL_K = "The coverage factor is usually 2."
 _SAMPLE = Input("sample", "Sample", TEXT, also=("name", "sample name"))
 
@@ -47,7 +49,7 @@ PAIR = (
 )
 MATERIAL = (
     Input("mean", "Mean result", NUMBER, symbol="x_m"),
-    Input("rsd", "RSD", NON_NEGATIVE, unit="%", symbol="RSD_m"),
+    Input("rsd", "RSD", NON_NEGATIVE, unit="%", symbol="RSD_m", unlikely_below=_OWN_BOUND),
     Input("n", "Number of results", COUNT, symbol="n_m"),
     Input("certified", "Certified value", POSITIVE, symbol="x_cert"),
     Input(
@@ -68,6 +70,7 @@ ROUND = (
         NON_NEGATIVE,
         unit="%",
         symbol="RSD_labs",
+        unlikely_below=_OWN_BOUND,
         help="If the assigned value is a median or a robust mean, type 1.25 times the robust RSD.",
     ),
     Input("labs", "For u(c): number of labs", COUNT, symbol="n_labs"),
@@ -77,7 +80,15 @@ ROUND = (
 def method(book: Book) -> None:
     book.method.heading("Outliers")
     book.method.fields(
-        Input("screening", "Outlier screening", choice("Hampel", OFF), default="Hampel", required=True),
+        Input(
+            "screening",
+            "Outlier screening",
+            choice("Hampel", OFF),
+            default=OFF,
+            required=True,
+            help="Hampel's test drops a value from one clean set of six in five, and u(c) is then too small. "
+            "With off, a value that lies far from the others draws a caution.",
+        ),
         Input(
             "threshold",
             "Hampel threshold",
@@ -94,7 +105,16 @@ def method(book: Book) -> None:
     )
     book.method.fields(
         *(
-            Input(name, label, kind, unit="%", symbol=symbol, default=default, required=True)
+            Input(
+                name,
+                label,
+                kind,
+                unit="%",
+                symbol=symbol,
+                default=default,
+                required=True,
+                unlikely_below=FRACTION_BELOW,
+            )
             for name, label, kind, symbol, default in (
                 ("recovery_low", "Lowest recovery", NON_NEGATIVE, "R_low", 70),
                 ("recovery_high", "Highest recovery", POSITIVE, "R_high", 120),
@@ -109,7 +129,9 @@ def method(book: Book) -> None:
 
 def _analytes(sheet: Sheet, rows: int) -> None:
     def percent(name: str, label: str, words: str, symbol: str = "") -> Input:
-        return Input(name, label, NON_NEGATIVE, unit="%", symbol=symbol, help=words)
+        return Input(
+            name, label, NON_NEGATIVE, unit="%", symbol=symbol, help=words, unlikely_below=_OWN_BOUND
+        )
 
     known = "This is the standard uncertainty of {}. For 1 %, type 1.".format
     control = "This is optional. Together with any duplicates, it replaces the RSD of the recoveries in u(c)."
@@ -177,7 +199,7 @@ def data(book: Book) -> None:
         "Give a row for each recovery. Type the recovery in per cent, or else give the three concentrations.",
     )
     words = "For 98 %, type 98. Leave it blank if you give the three concentrations."
-    typed = Input("recovery", "Recovery", unit="%", symbol="R_typed", help=words)
+    typed = Input("recovery", "Recovery", unit="%", symbol="R_typed", help=words, unlikely_below=_OWN_BOUND)
     table(book.data, "recoveries", _SAMPLE, typed, *QC_RESULTS)
 
     rounds = book.add_sheet("Data proficiency", after=book.data)

@@ -6,7 +6,8 @@ from xl_isoquant.templates.recovery.sources import outside_limits
 TURNS = (1, 2)
 LISTED = '[@levels.name]<>""'
 SIDES = (
-    '="All numbers are in per cent."&IF([method_count]=2," The left half is for the first method"&'
+    '="All numbers are in per cent, and u(c) has k = 1."'
+    '&IF([method_count]=2," The left half is for the first method"&'
     'IF([method_1]="",""," ("&[method_1]&")")&", and the right half for the second ("&[method_2]&").","")'
 )
 
@@ -43,9 +44,23 @@ def report(book: Book) -> None:
         *line_names(),
         *_side(1),
         *_side(2),
+        _remark(),
         when=LISTED,
         used_rows="[line_count]",
     )
+
+
+def _remark() -> Step:
+    """A few words on each method's set. Report budgets has them in full."""
+
+    def named(turn: int) -> str:
+        words = once("The set's remark", of_method("doubt.brief", turn))
+        name = f'IF([method_count]=1,"",MID([method_tag_{turn}],2,{_FITS_HEADER})&": ")'
+        return once("With its method", f'IF({words}="","",{name}&{words})')
+
+    first, second = map(named, TURNS)
+    formula = f'{first}&IF(OR({first}="",{second}=""),"",CHAR(10))&{second}'
+    return Step("remark", "Remark", formula, text=True, width=6, lines=2)
 
 
 def _method_names(book: Book) -> None:
@@ -66,10 +81,12 @@ def _criteria() -> Step:
         '"The mean recovery must be "&[recovery_low]&" to "&[recovery_high]&" %, "'
         '&"and the RSD and u(c) at most "&[spread_limit]&" %. "'
     )
-    outliers = counted(once("Outliers", "SUM([wanted.rejected])"), "outlier")
-    hampel = f'"Hampel\'s test, with the threshold "&[threshold]&", rejected "&{outliers}&"."'
+    rejected = once("Outliers", "SUM([wanted.rejected])")
+    outliers = counted(rejected, "outlier")
+    both = f'IF(N({rejected})>0," Report details gives u(c) with them too.","")'
+    hampel = f'"Hampel\'s test, with the threshold "&[threshold]&", rejected "&{outliers}&"."&{both}'
     formula = f'IFERROR({limits}&IF([screens],{hampel},"No test for outliers was made."),"")'
-    return Step("criteria", "Criteria", formula, text=True, lines=2)
+    return Step("criteria", "Criteria", formula, text=True, lines=3)
 
 
 def _summary(turn: int) -> Step:
@@ -131,7 +148,7 @@ def _side(turn: int) -> list[Step]:
         otherwise="pass",
     )
     return [
-        number("mean", "Mean", 3),
+        number("mean", "Mean", 2),
         number("rsd", "RSD", 2),
         number("u", "u(c)", 2),
         Step(
@@ -139,7 +156,8 @@ def _side(turn: int) -> list[Step]:
             header("Verdict", turn),
             verdict,
             text=True,
-            width=5,
+            width=3,
+            lines=2,
             good=("pass",),
             bad=("fail",),
         ),

@@ -62,7 +62,8 @@ def _budgets(sheet: Sheet, rows: int) -> None:
         "The uncertainty budget of each set",
         "A set is one analyte at one level by one method. u(Rw) is the RSD of its recoveries, unless a "
         "control RSD is given. RMS is the root mean square of the bias, and u(ref) is the uncertainty of the "
-        f"spiked amount. The expanded uncertainty is U = {COVERAGE_FACTOR} × u(c).",
+        f"spiked amount. U is the expanded uncertainty (k = {COVERAGE_FACTOR}), in per cent of the "
+        "true value.",
     )
     sheet.table(
         "listing",
@@ -83,17 +84,24 @@ def _budgets(sheet: Sheet, rows: int) -> None:
 
 
 def _routes(sheet: Sheet, rows: int) -> None:
-    routes = {"budget.u": "Spikes", "by_materials.u": "CRM", "by_rounds.u": "PT", "pairs.rsd": "Pairs"}
+    routes = (
+        ("budget", "budget.u", "Spikes", 3),
+        ("unscreened", "budget.u_unscreened", "All", 2),
+        ("by_materials", "by_materials.u", "CRM", 2),
+        ("by_rounds", "by_rounds.u", "PT", 2),
+        ("pairs", "pairs.rsd", "Pairs", 3),
+    )
     columns = [
-        Step(f"{column.split('.')[0]}_{n}", header(words, n), of_method(column, n), format="0.0", width=3)
+        Step(f"{name}_{n}", header(words, n), of_method(column, n), format="0.0", width=width)
         for n in TURNS
-        for column, words in routes.items()
+        for name, column, words, width in routes
     ]
     sheet.heading(
         "The combined uncertainty by each route",
         "u(c) is estimated from spiked samples (Spikes), from certified reference materials (CRM) and from "
         "proficiency tests (PT). Choose the route whose materials are most like your samples, and do not add "
-        "them. Pairs is the pooled RSD of the duplicates. A cell is blank if that route has no result.",
+        "them. All is u(c) from the spiked samples with the rejected outliers too. "
+        "Pairs is the pooled RSD of the duplicates. A cell is blank if that route has no result.",
     )
     sheet.text(SIDES)
     sheet.table("routes", rows, *line_names(), *columns, when=LISTED, used_rows="[line_count]")
@@ -114,23 +122,24 @@ def _scores(sheet: Sheet, rows: int) -> None:
         "z_list",
         rows,
         Step("row", "Row", "[#]", width=2),
-        Step("name", "Round or sample", "TRIM([@rounds.name])", text=True, width=6),
+        Step("name", "Round or sample", "TRIM([@rounds.name])", text=True, width=5),
         Step("analyte", "Analyte", "[@score.analyte]", text=True, width=4),
         Step("method", "Method", "[@score.method]", text=True, width=3),
         *(
-            Step(name, label, f'IF({is_excluded},"",[@rounds.{name}])', width=3)
-            for name, label in (("result", "Result"), ("assigned", "Assigned"), ("sd", "SD"))
+            Step(name, label, f'IF({is_excluded},"",[@rounds.{name}])', width=width)
+            for name, label, width in (("result", "Result", 3), ("assigned", "Assigned", 3), ("sd", "SD", 2))
         ),
-        Step("z", "z", "[@scores.z]", format="0.00", width=3),
+        Step("z", "z", "[@scores.z]", format="0.00", width=2),
         Step(
             "verdict",
             "Verdict",
             verdict,
             text=True,
-            width=5,
+            width=4,
             good=("satisfactory",),
             bad=("questionable", "unsatisfactory"),
         ),
+        Step("remark", "Remark", 'IF([@odd_score.words]="","","Check the units.")', text=True, width=4),
         when='[@score.row]<>""',
         used_rows=last,
     )

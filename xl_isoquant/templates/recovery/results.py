@@ -65,8 +65,11 @@ def _budget(book: Book) -> None:
         "u_conc": "[wanted.u_conc]",
         "u_vol": "[wanted.u_vol]",
         "u_rw": "[wanted.precision]",
+        "unscreened": "[given_values.recovery]",
     }
-    others = _percent(expanded="U", mean="Mean recovery", rsd="RSD", u_rw="u(Rw)")
+    others = _percent(
+        expanded="U", mean="Mean recovery", rsd="RSD", u_rw="u(Rw)", u_unscreened="u(c) with the outliers"
+    )
     book.results.heading("Uncertainty from recoveries", _BESIDE_SETS)
     _by_set(book, book.results, "budget", "IQ_NORDTEST", RECOVERIES, arguments, *_bias_items(), *others)
 

@@ -12,13 +12,27 @@ _MOST_RECOVERIES, _MOST_PAIRS, _MOST_ROUNDS, _MOST_MATERIALS = 30, 30, 12, 6
 def worked(page: Worked, book: Book) -> None:
     has_result = "COUNT([@own.n],[@own_crm.n],[@own_pt.n],[@own_pair.n])>0"
     row = page.choose("Analyte, level and method", set_rows(book.rows), "[@sets.name]", when=has_result)
-    page.at(row, "sets", "status", "hampel", "own", "own_qc", "own_pair", "own_crm", "own_pt", "listing")
+    page.at(
+        row,
+        "sets",
+        "status",
+        "hampel",
+        "own",
+        "own_qc",
+        "own_pair",
+        "own_crm",
+        "own_pt",
+        "listing",
+        "every",
+        "doubt",
+    )
     page.at(page.value("[sets.line]"), "lines", "levels", "own_spike", "overview", "routes")
     number = page.value("[sets.number]")
     _recoveries(page, number)
     _spike(page)
     _precision(page, number)
     _result(page)
+    _unscreened(page)
     _materials(page, number)
     _rounds(page, number)
     _scores(page)
@@ -109,11 +123,20 @@ def _result(page: Worked) -> None:
     _on_report(page, "Mean recovery", "overview.mean")
     _on_report(page, "RSD", "overview.rsd")
     _on_report(page, "u(c)", "overview.u")
-    _as_shown(page, "U", "[listing.expanded]")
+    _as_shown(page, "U (k = 2)", "[listing.expanded]")
     page.steps("[recovery_low]", "[recovery_high]", "[spread_limit]")
     verdicts = ",".join(page.value(f"[overview.verdict_{turn}]") for turn in TURNS)
     page.says("Verdict against those limits", f"=CHOOSE({page.value('[sets.turn]')},{verdicts})")
-    page.says("Remark", f"={page.value('[listing.remark]')}")
+    page.says("Remark", f"={page.value('[doubt.brief]')}")
+
+
+def _unscreened(page: Worked) -> None:
+    page.heading(
+        "With the outliers too", "Each Σ runs over every R.", when=f"N({page.value('[own.rejected]')})>0"
+    )
+    page.step("[hampel.n]", words="the number of values R")
+    page.steps("[every.mean]", "[every.sd]", "[every.rsd]", "[every.u_rw]", "[every.rms]", "[every.u]")
+    _on_report(page, "u(c) with the outliers", "routes.unscreened")
 
 
 def _materials(page: Worked, number: str) -> None:

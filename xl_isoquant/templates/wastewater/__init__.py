@@ -3,9 +3,10 @@
 from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.wastewater.audit import audit
 from xl_isoquant.templates.wastewater.audit_means import audit_means
+from xl_isoquant.templates.wastewater.cautions import cautions
 from xl_isoquant.templates.wastewater.checks import checks
 from xl_isoquant.templates.wastewater.example import example
-from xl_isoquant.templates.wastewater.inputs import data, method
+from xl_isoquant.templates.wastewater.inputs import PER_1000, data, method
 from xl_isoquant.templates.wastewater.report import report
 from xl_isoquant.templates.wastewater.report_details import report_details
 from xl_isoquant.templates.wastewater.results import results
@@ -14,13 +15,24 @@ from xl_isoquant.templates.wastewater.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, report_details, method, data, results, audit, audit_means, checks, workings):
+    for sheet in (
+        report,
+        report_details,
+        method,
+        data,
+        results,
+        audit,
+        audit_means,
+        checks,
+        cautions,
+        workings,
+    ):
         sheet(book)
 
 
 def _headline(computed: Computed) -> list[str]:
     lines = [line for line in computed.rows("overview") if "±" in str(line["consumption"])]
-    return [f"{line['site']}, {line['drug']}: {line['consumption']} mg/day/1000 people" for line in lines[:4]]
+    return [f"{line['site']}, {line['drug']}: {line['consumption']} {PER_1000} (k = 1)" for line in lines[:4]]
 
 
 TEMPLATE = Template(
@@ -39,7 +51,7 @@ TEMPLATE = Template(
         "the LOQ counts.",
         "On Data, paste a row for each day, site and marker: concentration in ng/L and flow in m³/day.",
         "On Method, choose the site and the marker that the sheet Report details draws.",
-        "Read the Report: Input should say Complete, and Cross-check should say Passed.",
+        "Read the Report: Input should say Complete, Cross-check Passed, and Cautions None.",
     ),
     conventions=(
         "Load per 1000 people = concentration × flow / population. Consumption is that times the correction "

@@ -97,6 +97,14 @@ def _consumption() -> list[Step]:
             width=14,
             check="[@daily.load_per_1000]",
         ),
+        Step(
+            "highest",
+            "Highest load that the result allows",
+            "IF([@below]=1,[@loq]*[@flow]/[@population],[@load_per_1000])",
+            unit=PER_1000,
+            symbol="L_max",
+            width=14,
+        ),
         Step("factor", "Correction factor", f"INDEX([markers.factor],{_MARKER})", symbol="f"),
         Step(
             "consumption",

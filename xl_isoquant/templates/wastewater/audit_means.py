@@ -8,6 +8,7 @@ from xl_isoquant.templates.wastewater.inputs import ALTERNATIVES, PER_1000, WEEK
 def audit_means(book: Book) -> None:
     sheet = book.add_sheet("Audit means", after=book.audit)
     _lines(sheet, lines(book))
+    _bounds(sheet, lines(book))
     _week(sheet)
     _alternatives(sheet)
 
@@ -31,6 +32,37 @@ def _lines(sheet: Sheet, rows: int) -> None:
         mean("load", "Mean load", "load_per_1000", "L_mean", "N([@n])>0"),
         mean("consumption", "Mean consumption", "consumption", "NDC_mean", has_factor),
         mean("u", "Its standard uncertainty", "u", "u_mean", has_u),
+        when='[@pair.number]<>""',
+    )
+
+
+def _bounds(sheet: Sheet, rows: int) -> None:
+    def load(name: str, label: str, formula: str, symbol: str, when: str | None = None) -> Step:
+        return Step(
+            name, label, formula, unit=PER_1000, symbol=symbol, width=14, when=when, array=name == "median"
+        )
+
+    sheet.heading(
+        "What the cautions judge",
+        "The lowest mean takes each result below the LOQ as zero, and the highest takes it as the LOQ.",
+    )
+    sheet.table(
+        "bound",
+        rows,
+        Step("which", "Site, marker", "[@pair.which]", text=True, width=30),
+        Step("n", "Days given", "COUNTIF([member.line],[#])", symbol="n_all"),
+        load(
+            "low", "Lowest mean load", "SUMIFS([day.highest],[member.line],[#],[day.below],0)/[@n]", "L_low"
+        ),
+        load("high", "Highest mean load", "SUMIFS([day.highest],[member.line],[#])/[@n]", "L_high"),
+        load(
+            "shift",
+            "How far the mean may be off",
+            "MAX([@line.load]-[@low],[@high]-[@line.load])",
+            "ΔL",
+            '[@line.load]<>""',
+        ),
+        load("median", "Median of the days", "MEDIAN(IF([member.line]=[#],[day.highest]))", "L_median"),
         when='[@pair.number]<>""',
     )
 

@@ -14,11 +14,9 @@ from xl_isoquant.sheets import (
     optional,
     row_state,
 )
-from xl_isoquant.steps.rounding import as_text
 from xl_isoquant.templates.wastewater.inputs import ALTERNATIVES, HALF, MARKERS, OMIT, SITES, WHOLE, ZERO
 
 _ABSENT = ("<loq", "<lloq", "<lod", "n.d.", "nd", "n/f", "blq", "-", "notdetected")
-_LIKELY_LITRES = (10, 10_000)  # per person and day: wide enough for any sewer, but not for another unit
 _IN_PER_CENT = "each uncertainty must be in per cent. For 10 %, type 10"
 
 
@@ -35,13 +33,6 @@ def _problems(book: Book) -> None:
     book.problem_in("Sites", "site", "Method sites, row")
     book.problem_in("Markers", "marker", "Method markers, row")
     book.problem_in("Samples", "sample", "Data, row")
-    row = "MIN([sample.unlikely])"
-    book.problem(
-        "Flow per person",
-        "COUNT([sample.unlikely])>0",
-        f'="Data, row "&{row}&": the flow is "&{as_text(f"INDEX([sample.litres],MAX(1,{row}))", 2)}'
-        '&" litres per person. Check the population, and that the flow is in m³/day."',
-    )
     book.problem(
         "Sampling",
         f"NOT({_per_cent('[u_sampling]')})",
@@ -139,7 +130,6 @@ def _samples(sheet: Sheet, rows: int) -> None:
         (f"NOT({POSITIVE.accepts('[@samples.flow]')})", "type a flow above zero"),
         (f"NOT({optional(POSITIVE, '[@samples.population]')})", "type a population above zero"),
     )
-    low, high = _LIKELY_LITRES
     sheet.heading("Each sample", "The rows are those of Data.")
     sheet.table(
         "sample",
@@ -153,18 +143,5 @@ def _samples(sheet: Sheet, rows: int) -> None:
         Step("readable", "Is it a number, or not detected?", f"OR(ISNUMBER({conc}),{absent})"),
         Step("state", "Can it be used?", state, text=True, width=44),
         faulty(EXCLUDED),
-        Step(
-            "litres",
-            "Flow per person",
-            "1000*[@samples.flow]/[@day.population]",
-            when='[@state]="OK"',
-            unit="L/day",
-        ),
-        Step(
-            "unlikely",
-            "Row, if that is unlikely",
-            f'IF(OR([@litres]<{low},[@litres]>{high}),[#],"")',
-            when='[@state]="OK"',
-        ),
         when='[@read.row]<>""',
     )

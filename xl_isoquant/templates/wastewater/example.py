@@ -19,7 +19,7 @@ MARKERS: list[Row] = [
         "u_analysis": 31,
         "u_excretion": 26,
     },
-    {"name": "MDMA", "loq": 20, "factor": 4.5, "u_analysis": 16},
+    {"name": "MDMA", "loq": 20, "factor": 4.5, "u_analysis": 16, "u_excretion": 26},
     {"name": "Methamphetamine", "loq": 20, "u_analysis": 16},
 ]
 _WEEKDAY_LOADS = ((260, 1.7), (4.4, 4.0), (7.0, 1.1))  # mg/day/1000 people, and the weekend's multiple
@@ -52,7 +52,8 @@ def example() -> Inputs:
         "subject": "Illicit drugs in influent wastewater, one week",
         "procedure": "24-hour composite samples, LC-MS/MS",
         "origin": "Simulated concentrations, flows and populations; made-up factors. The uncertainties are "
-        "those published by Pitarch-Motellón et al. (2021, Tables 4 and 5).",
+        "those published by Pitarch-Motellón et al. (2021, Tables 4 and 5); "
+        "cocaine's excretion serves for MDMA.",
         "u_sampling": 10,
     }
     markers = [m | {"u_stability": 10, "source": _ILLUSTRATIVE if "factor" in m else None} for m in MARKERS]

@@ -16,7 +16,7 @@ STEPS = {
     "excretion": ("Excretion", "u(EU)"),
     "population": ("Population", "u(PE)"),
 }
-_IN_PER_CENT = "Give the relative standard uncertainty. For 10 %, type 10."
+_IN_PER_CENT = "Give the relative standard uncertainty. For 10 %, type 10. If it is negligible, type 0."
 
 
 def lines(book: Book) -> int:
@@ -25,7 +25,10 @@ def lines(book: Book) -> int:
 
 
 def _uncertainty(step: str, help: str = _IN_PER_CENT) -> Input:
-    return Input(f"u_{step}", f"u, {step}", NON_NEGATIVE, unit="%", symbol=STEPS[step][1], help=help)
+    """One below 1 % needs no caution, as the sheet Checks refuses it."""
+    return Input(
+        f"u_{step}", f"u, {step}", NON_NEGATIVE, unit="%", symbol=STEPS[step][1], help=help, unlikely_below=0
+    )
 
 
 def method(book: Book) -> None:

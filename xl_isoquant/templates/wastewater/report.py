@@ -2,6 +2,7 @@
 
 from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, counted, first_that_holds, once, sentence
 from xl_isoquant.steps.rounding import plus_minus, significant
+from xl_isoquant.templates.wastewater.cautions import DOUBTS
 from xl_isoquant.templates.wastewater.inputs import MARKERS, OMIT, STEPS, lines
 
 _UNITS = "Load and consumption are in mg/day/1000 people. ± is the standard uncertainty (k = 1)."
@@ -37,19 +38,9 @@ def _verdicts(book: Book) -> None:
 
 def _overview(sheet: Sheet, rows: int) -> None:
     consumed = '[@mean_consumption.mean]<>""'
-    missing = first_that_holds(
-        *((f'INDEX([day.u_{step}],[@pair.first])=""', step) for step in STEPS), otherwise=""
-    )
     remark = first_that_holds(
-        ("[@line.below]=COUNTIF([member.line],[#])", "Every result is below the LOQ."),
+        *((f'[@doubt.{name}]<>""', f"=[@doubt.{name}]") for name in DOUBTS),
         (f"NOT({consumed})", "The marker has no correction factor."),
-        ("[@pair.factor]<1", "The factor is below 1. Please check it."),
-        ("[@pair.steps]=0", "No uncertainty is given on Method."),
-        (f"[@pair.steps]={len(STEPS) - 1}", f'="The ± leaves out the "&{missing}&" step."'),
-        (
-            f"[@pair.steps]<{len(STEPS)}",
-            f'="The ± includes only "&[@pair.steps]&" of the {len(STEPS)} steps."',
-        ),
         otherwise="",
     )
     sheet.heading("Means over the days", _UNITS)
@@ -74,7 +65,12 @@ def _days(sheet: Sheet, rows: int) -> None:
     remark = first_that_holds(
         (f'[@sample.state]="{EXCLUDED}"', "this row is excluded"),
         ('[@sample.state]<>"OK"', "=[@sample.state]"),
+        ('[@odd.row]<>""', "the flow per person is unlikely"),
+        ('[@odd.load]<>""', "it is far from the other days"),
         ("[@day.below]=1", "the result is below the LOQ"),
+        ('[@day.factor]=""', ""),
+        ("[@day.factor]<1", "the factor is below 1"),
+        (f"[@member.steps]<{len(STEPS)}", "a step has no uncertainty"),
         otherwise="",
     )
     sheet.heading("Each day", _UNITS)

@@ -70,7 +70,7 @@ def _reported(page: Worked, table: str, place: str, suffix: str) -> None:
     page.step(
         f"[{table}.consumption]",
         f"{place} says: consumption",
-        f"{consumption} ± {u}, to two digits of {u}",
+        f"{consumption} ± {u} (k = 1), to two digits of {u}",
         result=True,
     )
     page.says("Its remark", f"={page.value(f'[{table}.remark]')}")
