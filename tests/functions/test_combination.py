@@ -174,3 +174,36 @@ def test_correlated_inputs_with_different_freedom_get_a_warning():
     assert "different degrees of freedom" in call("IQ_UC", [3, 4], "why", [3, None], correlation=-0.75)
     assert call("IQ_UC", [3, 4], "why", [3, None], correlation=0) == "OK"
     assert call("IQ_UC", [3, 4], "why", correlation=-0.75) == "OK"
+
+
+def test_the_intermediate_precision_is_that_of_an_analysis_of_variance_of_the_single_results():
+    """The peer is scipy's F statistic; the rest is the textbook's, for runs of unequal size."""
+    random, sizes = np.random.default_rng(3), np.array([6, 3, 4, 7, 2])
+    runs = [random.normal(50 + random.normal(0, 3), 1, size) for size in sizes]
+    within = sum(run.var() * len(run) for run in runs) / 17
+    between, size = stats.f_oneway(*runs).statistic * within, (22 - (sizes**2).sum() / 22) / 4
+    variance = within + (between - within) / size
+    df = variance**2 / ((between / size) ** 2 / 4 + (within * (1 - 1 / size)) ** 2 / 17)
+    rsd = 100 * math.sqrt(variance) / np.concatenate(runs).mean()
+    summaries = [float(run.mean()) for run in runs], [float(run.std(ddof=1)) for run in runs], sizes.tolist()
+    items = ["u_intermediate", "u_intermediate_rel", "df_intermediate"]
+    assert call("IQ_REPEATABILITY", 50, [50] * 5, *summaries, items) == [pytest.approx([rsd / 2, rsd, df])]
+
+
+def test_the_intermediate_precision_is_never_below_the_repeatability():
+    [[u, intermediate]] = call(
+        "IQ_REPEATABILITY", 10, [10] * 3, [10] * 3, [1] * 3, 4, ["u", "u_intermediate"]
+    )
+    assert intermediate == pytest.approx(u)
+
+
+def test_two_levels_of_the_same_days_have_the_degrees_of_freedom_of_one():
+    runs = [10] * 3 + [20] * 3, [9, 10, 11, 18, 20, 22], [0.1] * 3 + [0.2] * 3, 4
+    at_a_level, between = (call("IQ_REPEATABILITY", conc, *runs, "df_intermediate") for conc in (10, 15))
+    assert between == pytest.approx(at_a_level)
+
+
+def test_a_level_with_one_run_has_no_intermediate_precision_but_spoils_no_other():
+    runs = [10, 10, 20], [9, 11, 20], [0.1, 0.1, 0.2], 4
+    assert_refused(call("IQ_REPEATABILITY", 15, *runs, "u_intermediate"), "#N/A", "20 has only one run")
+    assert call("IQ_REPEATABILITY", 10, *runs, "u_intermediate") == pytest.approx(math.sqrt(2 + 0.75 * 0.01))

@@ -71,3 +71,10 @@ def test_repeatability_from_table_2(analyte, conc, u_rel, df):
     assert round(shown[0], 3) == u_rel
     assert shown[1] == pytest.approx(df, abs=1)
     assert 20 < shown[2] <= 40  # two levels of 20 each
+
+
+def test_table_2_scatters_three_times_as_much_between_its_runs():
+    # By hand at 150 ng/mL: the means have a variance of 79.59, and the pooled variance is 10.11.
+    [shown] = call("IQ_REPEATABILITY", 150, *TABLE_2["AP"], 6, ["u_rel", "u_intermediate_rel"])
+    by_hand = [100 * math.sqrt(variance) / 156.55 for variance in (10.114, 79.59 + 10.114 * 5 / 6)]
+    assert shown == pytest.approx(by_hand, rel=1e-4)

@@ -19,7 +19,7 @@ def computed(edit=None, **fields):
 
 def test_the_papers_convention_gives_its_table_3():
     # The calibrators' steps are assumed and Table 2 is rounded, so those two sources agree to 0.2 %.
-    book = computed(convention="as in the paper")
+    book = computed(convention="as in the paper", precision="repeatability", own_scatter="as in the paper")
     assert book.column("terms.u") == pytest.approx([0.0866, 1.8953, 2.5458, 1.9355], rel=0.002)
     assert book.column("split.shares") == pytest.approx([0.05, 25.98, 46.87, 27.09], abs=0.06)
     assert [round(book[name]) for name in ("qc_df_all", "total.df")] == [55, 22]
@@ -28,7 +28,7 @@ def test_the_papers_convention_gives_its_table_3():
 
 
 def test_propagation_counts_the_working_solution_once():
-    book = computed(upper_limit=90)
+    book = computed(upper_limit=80)
     assert book["input_state"] == "Complete"
     first, last = book.column("series.u_rel")[3], book.column("series.u_rel")[9]
     assert first < book["propagated_term"] < last
@@ -53,7 +53,7 @@ def test_external_calibration_with_replicates_and_no_dilution(weights):
     )
     assert book["input_state"] == "Complete"
     assert book.column("terms.u")[0] == 0
-    assert book.column("terms.df")[2:] == pytest.approx([6, 10])
+    assert [book["reading.df"], book["repeatability.df"]] == pytest.approx([6, 10])
     assert "outside the QC levels" in book["remarks"]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_isoquant.core.arrays import Floats, Integers
 from xl_isoquant.core.distributions import coverage_factor
-from xl_isoquant.core.errors import InputError, NoSolution, refuse_where
+from xl_isoquant.core.errors import InputError, NoSolution, Remark, refuse_where
 
 ROUNDING = 1e-9  # a relative difference below this is put down to floating point
 
@@ -61,7 +61,7 @@ _UNLIKE_FREEDOM = (
     "Correlated inputs have different degrees of freedom. The GUM's formula does not cover that, so df and k "
     "are rough."
 )
-_ONE_SET = (
+_ONE_SET = Remark(
     "Correlated inputs with the same degrees of freedom are taken to come from one set of observations, "
     "and count as one component in the effective degrees of freedom."
 )

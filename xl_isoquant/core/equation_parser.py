@@ -13,7 +13,7 @@ from collections.abc import Sequence
 
 from xl_isoquant.core.equation import FUNCTIONS, Equation, Instruction
 from xl_isoquant.core.equation_words import Word, matching_names, plain_name, split_words
-from xl_isoquant.core.errors import InputError
+from xl_isoquant.core.errors import InputError, Remark
 
 MOST_LEVELS = 50
 FUNCTION_NAMES = (*FUNCTIONS, "AVERAGE", "LOG", "PI")
@@ -184,7 +184,7 @@ class _Parser:
                 "other one to the inputs, or write both alike."
             )
         if spelling != plain_name(self._names[slot]):
-            self._notes.append(f"{word} in the model is taken to be the input {self._names[slot]}.")
+            self._notes.append(Remark(f"{word} in the model is taken to be the input {self._names[slot]}."))
         return self._program.append(Instruction("load", slot))
 
     def _function(self, word: Word) -> None:
@@ -206,7 +206,7 @@ class _Parser:
             self._push(count)
             self._apply("/", word)
         elif name == "LOG" and count == 1:
-            self._notes.append("LOG is to base 10, as in Excel. LN is the natural logarithm.")
+            self._notes.append(Remark("LOG is to base 10, as in Excel. LN is the natural logarithm."))
         elif name == "LOG":
             self._apply("/", word)
         elif name not in _ANY_NUMBER_OF_ARGUMENTS:

@@ -13,10 +13,12 @@ import numpy as np
 
 from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.equation import Values
-from xl_isoquant.core.errors import InputError
+from xl_isoquant.core.errors import InputError, Remark
 
 TRIALS, MOST_TRIALS, SEED = 1_000_000, 10_000_000, 0
 MOST_FAILED = 0.001  # beyond this share, the trials that are left no longer stand for the inputs
+MOST_BEYOND = 0.15  # of U: how far the trials' interval may reach beyond first order's, and not matter
+EXTREME_TRIALS = "A few extreme trials dominate u, which changes with the seed. Rely on the interval."
 BINS = 40
 BLOCK = 32_768  # part of what a seed means: another size gives other numbers
 _MOST_THREADS = 4
@@ -84,10 +86,11 @@ def simulate(block: Block, plan: Plan, threads: int | None = None) -> Simulation
         outcome = _summarise(kept, plan.confidence)
     notes = [f"{lost}. The results are those of the others."] if failed else []
     if plan.trials * (1 - plan.confidence) < 9_999.99:
-        notes.append(f"The interval is rough with fewer than {1e4 / (1 - plan.confidence):,.0f} trials.")
+        enough = 1e4 / (1 - plan.confidence)
+        notes.append(Remark(f"The interval is rough with fewer than {enough:,.0f} trials."))
     farthest = max(outcome.mean - kept[0], kept[-1] - outcome.mean)
     if farthest > outcome.sd * max(10, math.sqrt(0.02 * len(kept))):
-        notes.append("A few extreme trials dominate u, which changes with the seed. Rely on the interval.")
+        notes.append(EXTREME_TRIALS)
     return Simulation(plan.trials, failed, outcome, tuple(notes))
 
 
@@ -167,10 +170,12 @@ def validate(outcome: Outcome, low: float, high: float, u: float, digits: int = 
     valid = worst <= max(tolerance, 1e-14 * max(abs(low), abs(high)))
     notes = []
     if not valid:
-        notes.append(
+        disagree = (
             f"First order and Monte Carlo disagree: their intervals differ by {worst:.2g}, and the tolerance "
             f"is {tolerance:g}."
         )
+        beyond = max(low - outcome.interval[0], outcome.interval[1] - high)
+        notes.append(disagree if beyond > MOST_BEYOND * (high - low) / 2 else Remark(disagree))
     if tolerance and abs(worst - tolerance) < 2 * outcome.interval_error:
-        notes.append("Chance could decide whether first order is valid here. Use more trials.")
+        notes.append(Remark("Chance could decide whether first order is valid here. Use more trials."))
     return Validation(tolerance, d_low, d_high, valid, tuple(notes))

@@ -17,7 +17,6 @@ from xl_isoquant.cells import (
     observations,
     one_of,
     samples,
-    slips,
 )
 from xl_isoquant.cells.correlations import read_correlation
 from xl_isoquant.cells.freedom import blank_if_infinite, shown_freedom
@@ -29,8 +28,18 @@ from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.combination import Combined, combine
 from xl_isoquant.core.conformity import Conformity, Side, assess
 from xl_isoquant.core.errors import InputError, NotAvailable, refuse_where
-from xl_isoquant.core.pooling import pool, pool_levels
+from xl_isoquant.core.pooling import PooledLevels, pool, pool_levels
 from xl_isoquant.core.quantities import DIVISORS, Distribution, type_b
+from xl_isoquant.functions.uncertainty_slips import (
+    LEAST_RSD,
+    LEAST_U_OF_RESULT,
+    MOST_RSD,
+    PER_CENT_LIMIT,
+    may_be_per_cent,
+    note_combined_row,
+    note_odd_sd,
+    note_total_count,
+)
 
 TOPIC = "Uncertainty"
 NEGATIVE_U = "is negative. Give a standard uncertainty of zero or more."
@@ -93,9 +102,8 @@ def iq_uc(
     refuse_where(np.isnan(factors), "is blank. Give every component a sensitivity.", "sensitivities")
     if any(given and np.isfinite(rows[given]).sum() < _numbers_in(given) for given in (dfs, sensitivities)):
         note("A row with degrees of freedom or a sensitivity has no uncertainty, so it is left out.")
-    if uncertainties.headed and slips.is_combined(rows[uncertainties].tolist()):
-        place = rows.place(uncertainties, len(rows) - 1)
-        note(f"{place}: equals the others combined. If it is their total, leave it out.")
+    if uncertainties.headed:
+        note_combined_row(rows, uncertainties)
     matrix = read_correlation(correlation, rows.layout)
     combined = combine(factors * rows[uncertainties], rows.get(dfs, np.inf), matrix, confidence)
     return Summary(**combined_items(combined, rows.layout))
@@ -154,6 +162,7 @@ def iq_pooled_sd(sds: Range, counts: Range) -> Summary:
     """
     rows, sizes = _with_counts(counts, sds)
     pooled = pool(rows[sds], sizes)
+    note_odd_sd(rows, sds, sizes)
     return Summary(sd=pooled.sd, df=pooled.df)
 
 
@@ -162,6 +171,7 @@ def _with_counts(counts: Range, *columns: Range) -> tuple[Rows, Floats]:
         rows = observations(*columns)
         return rows, np.full(len(rows), count(counts), dtype=float)
     rows = observations(*columns, counts)
+    note_total_count(rows, counts)
     return rows, rows[counts]
 
 
@@ -176,10 +186,11 @@ def _with_counts(counts: Range, *columns: Range) -> tuple[Rows, Floats]:
     },
 )
 def iq_repeatability(conc: Positive, nominal: Range, means: Range, sds: Range, counts: Range) -> Summary:
-    """The repeatability at a concentration, from runs of QC samples at several levels.
+    """The repeatability and the intermediate precision at a concentration, from runs of QC samples.
 
     Each level's runs are pooled, and the relative standard deviations are joined by straight lines (Kim et
-    al. 2023, Eqs. 15-16). Beyond the levels, the nearest level's value is used.
+    al. 2023, Eqs. 15-16). Beyond the levels, the nearest level's value is used. The repeatability leaves out
+    the scatter between runs, so take u_intermediate for the uncertainty of a result.
 
     Args:
         conc: The concentration of the result.
@@ -194,11 +205,17 @@ def iq_repeatability(conc: Positive, nominal: Range, means: Range, sds: Range, c
         df: Its degrees of freedom, from the two levels that it lies between.
         df_all_levels: Welch-Satterthwaite over every level, which is what Kim et al. print.
         levels: A row per level: nominal, mean, pooled standard deviation, the same in per cent, and df.
+        u_intermediate: The standard deviation at conc, with the scatter between runs. It is never below u.
+        u_intermediate_rel: The same in per cent.
+        df_intermediate: Its degrees of freedom. They are few if there are few runs.
     """
     rows, sizes = _with_counts(counts, nominal, means, sds)
     levels = pool_levels(rows[nominal], rows[means], rows[sds], sizes)
     if not levels.nominal[0] <= conc <= levels.nominal[-1]:
         note("The result is outside the QC levels, so it gets the nearest level's relative repeatability.")
+    _note_runs(levels, conc)
+    for level in levels.nominal:
+        rows.note_summary_row(means, np.flatnonzero(rows[nominal] == level).tolist())
     at = levels.at(conc)
     return Summary(
         u=at.sd * conc,
@@ -206,7 +223,25 @@ def iq_repeatability(conc: Positive, nominal: Range, means: Range, sds: Range, c
         df=shown_freedom(at.df),
         df_all_levels=shown_freedom(combine(levels.relative, levels.df).df),
         levels=np.column_stack([levels.nominal, levels.mean, levels.sd, 100 * levels.relative, levels.df]),
+        u_intermediate=lambda: levels.intermediate_at(conc).sd * conc,
+        u_intermediate_rel=lambda: 100 * levels.intermediate_at(conc).sd,
+        df_intermediate=lambda: shown_freedom(levels.intermediate_at(conc).df),
     )
+
+
+def _note_runs(levels: PooledLevels, conc: float) -> None:
+    if levels.runs_differ_at(conc):
+        note(
+            f"The runs differ more than their replicates do. So u ({100 * levels.at(conc).sd:.3g} %) is too "
+            f"small for the uncertainty of a result: use u_intermediate "
+            f"({100 * levels.intermediate_at(conc).sd:.3g} %)."
+        )
+    for nominal, rsd in zip(levels.nominal, 100 * levels.relative, strict=True):
+        if not LEAST_RSD <= rsd <= MOST_RSD:
+            note(
+                f"The level {nominal:g} has a relative SD of {rsd:.3g} %. Check that sds are in the unit of "
+                "the means, not in per cent, and that the two are not swapped."
+            )
 
 
 @cell_function(TOPIC, example={"value": 0.56, "u": 0.02, "limit": 0.5})
@@ -225,7 +260,8 @@ def iq_conformity(
 
     Args:
         value: The result, or a column of results.
-        u: Its standard uncertainty, not the expanded one. Text such as "5%" is relative to the result.
+        u: Its standard uncertainty, not the expanded one. Text such as "5% rel" is relative to the result.
+            A cell in which 5% was typed holds 0.05, which is absolute.
         limit: The limit.
         side: "upper" (default) if the result must not exceed the limit, "lower" if it must reach it.
         confidence: The one-sided probability that a verdict needs. Default 0.95.
@@ -242,5 +278,19 @@ def iq_conformity(
     values, limits, dfs = rows[value], rows[limit], rows.get(df, np.inf)
     us = given.absolute(rows, values)
     found = rows.each(lambda i: assess(values[i], us[i], limits[i], side, confidence, dfs[i]))
+    rows.warn(
+        lambda: may_be_per_cent(rows[given.ranges[0]], values, LEAST_U_OF_RESULT),
+        "u is read in the unit of the result, and is very small. A typed 5% is the number 0.05: for a "
+        'relative u, type "5% rel".',
+    )
+    rows.warn(
+        (limits != 0) & (us > np.maximum(np.abs(values), np.abs(limits))),
+        "u is larger than the result and the limit. Check their order, and that all three have one unit.",
+    )
+    low, high = PER_CENT_LIMIT
+    rows.warn(
+        (limits <= 1) & (values > low * limits) & (values < high * limits),
+        "The result is about 100 times the limit. A typed 10% is the number 0.1: give both in the same unit.",
+    )
     names = (field.name for field in fields(Conformity))
     return rows.table(**{name: [each and getattr(each, name) for each in found] for name in names})

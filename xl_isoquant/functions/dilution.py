@@ -8,13 +8,16 @@ import numpy as np
 from xl_isoquant.cells import Range, Table, cell_function, one_of
 from xl_isoquant.cells.context import error_value
 from xl_isoquant.cells.records import Record, Records
-from xl_isoquant.cells.results import Layout
+from xl_isoquant.cells.results import Layout, Where
 from xl_isoquant.cells.text import quoted
 from xl_isoquant.cells.values import CellError
 from xl_isoquant.core.dilution import MOST_SOLUTIONS, Series, Step
-from xl_isoquant.core.errors import InputError, Refusal
+from xl_isoquant.core.errors import InputError, Refusal, Remark
 from xl_isoquant.functions.combination import TOPIC
+from xl_isoquant.functions.uncertainty_slips import may_be_per_cent
 
+_LEAST_U = 5e-5  # of a volume or a concentration
+_STOCK = "It has no parent, so it is a stock."
 _COLUMNS = ("name", "parent", "aliquot", "u of aliquot", "volume", "u of volume", "kind of volume")
 _read_kind = one_of(
     Literal["final", "added"],
@@ -59,11 +62,26 @@ def iq_dilution(steps: Range) -> Table:
     series = scheme.series
     u_step = np.array([step.u_rel for step in series.steps])
     conc, u_rel = series.conc, series.u_rel
-    further = [index > 0 and step.parent is None for index, step in enumerate(series.steps)]
-    scheme.layout.warnings.append((np.array(further, dtype=bool), "It has no parent, so it is a stock."))
+    scheme.layout.warnings += _notes(series.steps)
     return Table(
         {"conc": conc, "u": conc * u_rel, "u_rel": 100 * u_rel, "u_step": 100 * u_step}, scheme.layout
     )
+
+
+def _notes(steps: tuple[Step, ...]) -> list[tuple[Where, str]]:
+    """A further stock that has a volume may be a dilution whose parent was forgotten."""
+    further = np.array([index > 0 and step.parent is None for index, step in enumerate(steps)], dtype=bool)
+    figures = np.array([(s.aliquot, s.volume, s.u_aliquot, s.u_volume) for s in steps]).reshape(-1, 4)
+    has_volume = figures[:, 1] != 1
+    return [
+        (further & has_volume, _STOCK),
+        (further & ~has_volume, Remark(_STOCK)),
+        (
+            may_be_per_cent(figures[:, 2:], figures[:, :2], _LEAST_U).any(axis=1),
+            "An uncertainty is read in the unit of its quantity, and is very small. A typed 1% is the number "
+            '0.01: for a relative one, type "1% rel".',
+        ),
+    ]
 
 
 @dataclass(frozen=True)

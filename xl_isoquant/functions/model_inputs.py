@@ -20,6 +20,7 @@ from xl_isoquant.core.quantities import MOST_INPUTS, Distribution, Inputs, Quant
 from xl_isoquant.functions.combination import read_distribution
 
 _COLUMNS = ("name", "value", "uncertainty", "distribution", "degrees of freedom")
+MOST_RELATIVE_U = 10  # times the value. A correction may be smaller than its uncertainty, but seldom so much
 
 
 def read_model(model: Range, inputs: Range, correlation: Range | None) -> tuple[Equation, Inputs, Layout]:
@@ -79,4 +80,9 @@ def _quantity(record: Record) -> Quantity:
     df = blank_if_infinite(record.cell("degrees of freedom"))
     if distribution == "t" and not record.has("degrees of freedom"):
         note(f"{name} has a t distribution but no degrees of freedom, so it is normal.")
+    if value and u > MOST_RELATIVE_U * abs(value):
+        note(
+            f"The uncertainty of {name} is over {MOST_RELATIVE_U} times its value. Check that the two are in "
+            "the same unit, and are not swapped."
+        )
     return Quantity(name, value, u, distribution, df.number() if df.filled else math.inf)

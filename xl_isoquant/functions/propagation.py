@@ -14,6 +14,7 @@ from xl_isoquant.cells import (
     cell_function,
     note,
     one_of,
+    remark,
 )
 from xl_isoquant.cells.freedom import shown_freedom
 from xl_isoquant.cells.results import Item, Value
@@ -21,7 +22,7 @@ from xl_isoquant.cells.show import beside_input
 from xl_isoquant.core.draws import is_student
 from xl_isoquant.core.errors import InputError, NoSolution, NotAvailable
 from xl_isoquant.core.gum import Budget, Method, propagate
-from xl_isoquant.core.monte_carlo import simulate_equation
+from xl_isoquant.core.monte_carlo import drawn_too_narrow, simulate_equation
 from xl_isoquant.core.quantities import Inputs
 from xl_isoquant.core.trials import SEED, TRIALS, Plan, Simulation, check_digits, validate
 from xl_isoquant.functions.combination import TOPIC, combined_items
@@ -111,7 +112,8 @@ def iq_monte_carlo(
     """The uncertainty of any measurement equation, by propagating its inputs' distributions (JCGM 101).
 
     The same cells always give the same result. Trials that leave the model's domain are counted; more than
-    0.1 % of them is an error. For a t input, the uncertainty given is the scale, s/√n.
+    0.1 % of them is an error. Degrees of freedom widen the trials only for an input with the distribution t,
+    so choose t for a mean of few readings. Its uncertainty is then the scale, s/√n.
 
     Args:
         model: The equation as text, as for IQ_GUM.
@@ -138,15 +140,18 @@ def iq_monte_carlo(
         d_high: The distance between the two upper ends.
         trials: The number of trials.
         failed: The number of them that left the model's domain.
+        too_narrow: TRUE if the intervals are too narrow to quote, because an input with few degrees of
+            freedom does not have the distribution t.
     """
     equation, given, _ = read_model(model, inputs, correlation)
     plan = read_plan(confidence, trials, seed, digits)
     simulation = simulate_equation(equation, given, plan)
+    budget: Budget | None
     try:
         budget = propagate(equation, given, confidence)
         first_order = budget.low, budget.high, budget.combined.u
     except NoSolution:
-        first_order = None
+        budget = first_order = None
         note("The model has no slope at these values, so first order does not apply.")
     items = simulation_items(simulation, first_order, digits)
     drawn = [given.quantities[index] for index in equation.used if given.quantities[index].u]
@@ -157,11 +162,17 @@ def iq_monte_carlo(
                     f"{quantity.name} has a t distribution with so few degrees of freedom that it has no "
                     f"{moment}. Use the median and the interval."
                 )
+    narrow = drawn_too_narrow(equation, given, budget, confidence)
     if names := [q.name for q in drawn if q.df < np.inf and q.distribution == "normal"]:
-        note(
+        (note if narrow else remark)(
             f'The degrees of freedom of {", ".join(names)} widen no trial. Use the distribution "t" for that.'
         )
-    return Summary(**items)
+    if narrow:
+        note(
+            f"The trials ignore the degrees of freedom of {', '.join(narrow)}, so their interval is too "
+            "narrow: do not quote it or rely on it."
+        )
+    return Summary(**items | {"too_narrow": bool(narrow)})
 
 
 def read_plan(confidence: float, trials: int, seed: float, digits: int) -> Plan:
@@ -179,7 +190,8 @@ def simulation_items(
     counts: dict[str, Item] = {"trials": simulation.trials, "failed": simulation.failed}
     outcome = simulation.outcome
     if outcome is None:
-        return dict.fromkeys(iq_monte_carlo.items, NoSolution(simulation.notes[0])) | counts
+        shared = (name for name in iq_monte_carlo.items if name != "too_narrow")
+        return dict.fromkeys(shared, NoSolution(simulation.notes[0])) | counts
     no_interval = NotAvailable("First order gives no interval to compare with.")
     comparison: dict[str, Item] = dict.fromkeys(("tolerance", "d_low", "d_high"), no_interval)
     comparison["gum_valid"] = False

@@ -3,6 +3,7 @@
 from xl_isoquant.cells import Count, Range, Table, cell_function, samples
 from xl_isoquant.core.errors import InputError
 from xl_isoquant.core.rounding import round_to_uncertainty
+from xl_isoquant.functions.uncertainty_slips import LEAST_U_OF_RESULT, may_be_per_cent
 
 MOST_DIGITS = 6
 
@@ -32,6 +33,11 @@ def iq_report(value: Range, expanded: Range, unit: Range | None = None, digits: 
     units = rows.labels(unit, as_typed=True) if unit else [""] * len(rows)
     values, uncertainties = rows[value].tolist(), rows[expanded].tolist()
     rounded = rows.each(lambda index: round_to_uncertainty(values[index], uncertainties[index], digits))
+    rows.warn(
+        lambda: may_be_per_cent(uncertainties, values, LEAST_U_OF_RESULT),
+        "expanded is read in the unit of the value, and is very small. A typed 5% is the number 0.05: "
+        "multiply a relative uncertainty by the value.",
+    )
     return rows.table(
         text=[result and result.text(name) for result, name in zip(rounded, units, strict=True)],
         value=[result and float(result.value) for result in rounded],

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from xl_isoquant.core.conformity import CONFORMS, FAILS, INCONCLUSIVE
 from xl_isoquant.core.trials import BINS
 from xl_isoquant.sheets import Book, Chart, Series, Step, by_row, first_that_holds, once, words_by_row
+from xl_isoquant.sheets.cautions import NONE
 from xl_isoquant.steps.coverage.settings import SIDES
 from xl_isoquant.steps.rounding import as_text, plus_minus, to_places
 
@@ -52,7 +53,7 @@ def validity(question: str, advice: str = '""') -> Step:
     )
     formula = first_that_holds(
         ('AND([simulated.d_low]="",[simulated.note]="")', ""),
-        ('[simulated.d_low]=""', "Not known: the lines Input and Remarks say why."),
+        ('[simulated.d_low]=""', "Not known: the notes on Report details say why."),
         (f"{worst}<={tolerance}", f'="Valid: "&{figures}'),
         otherwise=f'="Not valid: "&{figures}&{advice}',
     )
@@ -81,10 +82,20 @@ def _limit_verdict(side: str) -> Step:
     return Step(f"shown_{side}", f"{side.capitalize()} limit", formula, text=True, good=good, bad=bad)
 
 
-def remarks(notes: str) -> Step:
-    """The add-in's warnings, which the formula `notes` joins."""
+def result_remark() -> Step:
+    """The line under the result, which names each of its `Doubts`."""
+    formula = first_that_holds(
+        ('[reasons]<>""', '="Doubtful: "&MID([reasons],3,999)&"."'),
+        (f'[cautions]="{NONE}"', "None."),
+        otherwise="See the line Cautions.",
+    )
+    return Step("remarks", "Remark", formula, text=True, lines=2, bad=("Doubtful",))
+
+
+def addin_notes(notes: str) -> Step:
+    """All that the add-in has to say, also what is no caution. The formula `notes` joins it."""
     notes = once("The add-in's notes", f"TRIM({notes})")
-    return Step("remarks", "Remarks", f'IF({notes}="","None.",{notes})', text=True, lines=3)
+    return Step("addin_notes", "The add-in's notes", f'IF({notes}="","None.",{notes})', text=True, lines=6)
 
 
 def side_by_side(book: Book, *methods: Method) -> None:

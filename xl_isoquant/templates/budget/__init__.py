@@ -6,6 +6,7 @@ from xl_isoquant.templates.budget.audit import audit
 from xl_isoquant.templates.budget.audit_curve import audit_curve
 from xl_isoquant.templates.budget.audit_qc import audit_qc
 from xl_isoquant.templates.budget.audit_solutions import audit_solutions
+from xl_isoquant.templates.budget.cautions import cautions
 from xl_isoquant.templates.budget.checks import checks
 from xl_isoquant.templates.budget.example import example
 from xl_isoquant.templates.budget.inputs import data, method
@@ -21,12 +22,16 @@ def _declare(book: Book) -> None:
         sheet(book)
     for sheet in (audit_qc, audit_curve, audit_solutions):  # each goes right after Audit
         sheet(book)
+    cautions(book)
 
 
 def _headline(computed: Computed) -> list[str]:
     figures = {row["figure"]: row["method_2"] for row in computed.rows("methods")}
     interval = f"{figures['Coverage interval, from']} to {figures['Coverage interval, to']}"
-    return [str(computed["shown_result"]), f"Monte Carlo: {interval} {computed['unit']}"]
+    trials = (
+        f"Monte Carlo: {interval} {computed['unit']}. It ignores the degrees of freedom: do not quote it."
+    )
+    return [str(computed["shown_result"]), trials]
 
 
 TEMPLATE = Template(
@@ -45,7 +50,7 @@ TEMPLATE = Template(
         "On Data, type the sample's areas. Below them, paste each calibrator's areas beside the name of its "
         "solution.",
         "On Data QC, give the mean, the standard deviation and the number of results of each QC run.",
-        "Read the Report: Input should say Complete, and Cross-check should say Passed.",
+        "Read the Report: Input should say Complete, Cross-check Passed, and Cautions None.",
     ),
     conventions=(
         "The calibrators are diluted in the same way as the sample, so that dilution adds uncertainty but no "
@@ -55,11 +60,15 @@ TEMPLATE = Template(
         "which it is read.",
         "With the choice as in the paper, Eq. 10 adds the whole uncertainty of every calibrator, so the "
         "stock counts once for each. The repeatability's degrees of freedom then come from all QC levels.",
+        "The intermediate precision adds the scatter between the QC runs to their repeatability, by an "
+        "analysis of variance at each level. With few runs it has few degrees of freedom, so k is large. The "
+        "paper takes the repeatability alone. Neither holds the bias of the QC runs.",
+        "The QC runs hold the scatter of one sample's reading. With the choice counted once, the curve adds "
+        "only the uncertainty of the line. The paper's Eq. 13 adds that scatter again.",
         "The simulation draws every volume and every calibrator's response, fits the line again, and adds "
-        "the dilution and the repeatability (Eq. 21). Every draw is from a normal distribution.",
-        "The budget's interval is wider than the simulation's, for two reasons. Eq. 13 holds the scatter of "
-        "the sample's reading, which the repeatability holds too, and k allows for few degrees of freedom. "
-        "So first order is judged on the simulation's own model, which the Report calls the linear model.",
+        "the dilution and the precision (Eq. 21). Every draw is from a normal distribution, so its "
+        "interval allows for no degrees of freedom, and is not the one to quote. It tests whether first "
+        "order is valid, on the simulation's own model, which the Report calls the linear model.",
         *coverage.CONVENTIONS,
     ),
     citations=(

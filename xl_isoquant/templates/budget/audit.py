@@ -4,7 +4,7 @@ from xl_isoquant.sheets import Book, Sheet, Step, by_row
 from xl_isoquant.steps.coverage.conformity import audit_conformity
 from xl_isoquant.steps.coverage.factor import factor_steps
 from xl_isoquant.steps.coverage.simulation import audit_validity
-from xl_isoquant.templates.budget.inputs import AS_PAPER
+from xl_isoquant.templates.budget.inputs import AS_PAPER, BETWEEN_RUNS, COUNTED_ONCE
 from xl_isoquant.templates.budget.results import SOURCE, SOURCES
 
 
@@ -47,15 +47,18 @@ def _sources(sheet: Sheet) -> None:
         Step(
             "u_line",
             "Calibration curve",
-            "100*[sample_u]/[sample_conc]",
+            f"100*IF({COUNTED_ONCE},[line_u],[sample_u])/[sample_conc]",
             unit="%",
             symbol="u_line",
             source="Eq. 14",
         ),
         Step(
+            "u_precision", "Precision", f"IF({BETWEEN_RUNS},[u_intermediate],[u_qc])", unit="%", symbol="u_QC"
+        ),
+        Step(
             "df_qc",
-            "The repeatability's degrees of freedom",
-            f"IF({AS_PAPER},[qc_df_all],[qc_df])",
+            "The precision's degrees of freedom",
+            f"IF({BETWEEN_RUNS},[intermediate_df],IF({AS_PAPER},[qc_df_all],[qc_df]))",
             symbol="ν_QC",
         ),
         when="[ready]",
@@ -67,7 +70,7 @@ def _sources(sheet: Sheet) -> None:
         Step(
             "u",
             "Relative standard uncertainty",
-            by_row("[u_dilution]", "[u_calibrators]", "[u_line]", "[u_qc]"),
+            by_row("[u_dilution]", "[u_calibrators]", "[u_line]", "[u_precision]"),
             unit="%",
             symbol="u_i",
             source="Table 3",
@@ -150,7 +153,7 @@ def _combination(sheet: Sheet) -> None:
 def _linear_model(sheet: Sheet) -> None:
     sheet.heading(
         "The linear model",
-        "It is the simulation's model (Eq. 21) to first order: the line, dilution and repeatability.",
+        "It is the simulation's model (Eq. 21) to first order: the line, dilution and precision.",
     )
     sheet.fields(
         Step(
@@ -172,8 +175,8 @@ def _linear_model(sheet: Sheet) -> None:
         ),
         Step(
             "u_of_added",
-            "From the dilution and the repeatability",
-            "[sample_conc]*SQRT([u_dilution]^2+[u_qc]^2)/100",
+            "From the dilution and the precision",
+            "[sample_conc]*SQRT([u_dilution]^2+[u_precision]^2)/100",
             unit="[unit]",
             symbol="u_DR",
         ),

@@ -3,6 +3,7 @@
 from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.steps import responses
 from xl_isoquant.steps.curve import Curve
+from xl_isoquant.steps.curve.bend import audit_bend
 from xl_isoquant.steps.curve.fit import audit_fit
 from xl_isoquant.steps.curve.reading import read_off, reading_sd
 from xl_isoquant.templates.budget.results import curve
@@ -22,6 +23,7 @@ def audit_curve(book: Book) -> None:
     audit_fit(book, sheet, fit, "The line")
     _sample(sheet, fit)
     _pulls(sheet, fit)
+    audit_bend(sheet, fit)
 
 
 def _sample(sheet: Sheet, fit: Curve) -> None:
@@ -42,7 +44,7 @@ def _sample(sheet: Sheet, fit: Curve) -> None:
         *reading_sd(fit, "[sample_conc]", "[sample_conc]", prefix="sample_", row=""),
         Step(
             "sample_u",
-            "Standard uncertainty from the line",
+            "Standard uncertainty, with the sample's scatter",
             "[sample_sd]/ABS([curve_slope])",
             unit="[unit]",
             symbol="u(x_s)",
@@ -52,6 +54,24 @@ def _sample(sheet: Sheet, fit: Curve) -> None:
         ),
         Step("sample_df", "Its degrees of freedom", "[curve_df]", symbol="ν", check="[reading.df]"),
         when="[readable]",
+    )
+    sheet.fields(
+        Step(
+            "line_sd",
+            "Standard deviation of the line alone",
+            "[curve_residual_sd]*SQRT([sample_leverage])",
+            symbol="s_fit",
+            check="[line_alone.u_fit#1]",
+            scale="ABS([sample_response])",
+        ),
+        Step(
+            "line_u",
+            "Standard uncertainty of the line alone",
+            "[line_sd]/ABS([curve_slope])",
+            unit="[unit]",
+            symbol="u_fit",
+        ),
+        when="[measured]",
     )
 
 
@@ -95,6 +115,13 @@ def _pulls(sheet: Sheet, fit: Curve) -> None:
             "-[@pull]*[@sd]/[curve_slope]",
             unit="[unit]",
             symbol="c_y",
+        ),
+        Step(
+            "deviation",
+            "Its reading less its concentration",
+            f"100*[@curve_points.residual]/([curve_slope]*{x})",
+            unit="%",
+            symbol="d",
         ),
         when='[@pull]<>""',
     )

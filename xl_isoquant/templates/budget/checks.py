@@ -19,9 +19,12 @@ from xl_isoquant.steps import responses
 from xl_isoquant.steps.coverage.settings import CERTIFICATE_FACTOR
 from xl_isoquant.steps.responses import HAS_ISTD, LEFT_OUT
 from xl_isoquant.templates.budget.inputs import (
+    BETWEEN_RUNS,
     CONVENTION,
     DEVICES,
     EXPANSION,
+    OWN_SCATTER,
+    PRECISION,
     QC_LEVELS,
     RESULTS_IN_RUN,
     SHAPE,
@@ -44,7 +47,13 @@ def _progress(book: Book) -> None:
     has_areas = f"AND(ISNUMBER([sample_area]),IF({HAS_ISTD},{POSITIVE.accepts('[sample_istd_area]')},TRUE))"
     diluted = f"AND(COUNT([sample_row],[diluent_row])=2,{optional(COUNT, '[diluent_times]')})"
     readable = f"AND({curve(book).ready},N([curve_df])>0,N([curve_direction])<>0,[has_areas])"
-    ready = f"AND([pooled],ISNUMBER([u_dilution]),[settings_valid],{CONVENTION.accepts('[convention]')})"
+    options = (
+        CONVENTION.accepts("[convention]"),
+        PRECISION.accepts("[precision]"),
+        OWN_SCATTER.accepts("[own_scatter]"),
+    )
+    precise = f"IF({BETWEEN_RUNS},[several_runs],[pooled])"
+    ready = f"AND({precise},ISNUMBER([u_dilution]),[settings_valid],{','.join(options)})"
     book.checks.heading("How far can the calculation go?")
     book.checks.fields(
         replace(responses.uses_istd("standards"), formula=has_istd),
@@ -55,6 +64,7 @@ def _progress(book: Book) -> None:
         Step("measured", "Is the result above zero?", "N([sample_conc])>0"),
         Step("qc_count", "How many QC levels are there?", "COUNT([run.first])"),
         Step("pooled", "Is there a repeatability?", f"AND([measured],[qc_count]>0,[qc_count]<={QC_LEVELS})"),
+        Step("several_runs", "Is there an intermediate precision?", "AND([pooled],MIN([anova.runs])>1)"),
         Step("ready", "Can the budget be made?", f"IFERROR({ready},FALSE)"),
     )
 
@@ -220,4 +230,10 @@ def _runs(book: Book) -> None:
         "The number of QC levels",
         f"[qc_count]>{QC_LEVELS}",
         f"Data QC: there are more than {QC_LEVELS} levels. Give each run its nominal level, not its mean.",
+    )
+    book.problem(
+        "The number of runs",
+        f"AND({BETWEEN_RUNS},[pooled],NOT([several_runs]))",
+        "Data QC: a level next to the result has only one run. The intermediate precision needs runs from at "
+        "least two days.",
     )

@@ -19,7 +19,10 @@ from xl_isoquant.steps.responses import area_inputs
 DEVICES, SOLUTIONS, QC_LEVELS = 15, 20, 10
 PROPAGATED, PAPER = "propagated", "as in the paper"
 AS_PAPER = f'[convention]="{PAPER}"'
-WEIGHTINGS = ("none", "1/x", "1/x2", "1/y", "1/y2")
+INTERMEDIATE, REPEATABILITY, ONCE = "intermediate precision", "repeatability", "counted once"
+BETWEEN_RUNS, COUNTED_ONCE = f'[precision]="{INTERMEDIATE}"', f'[own_scatter]="{ONCE}"'
+PRECISION, OWN_SCATTER = choice(INTERMEDIATE, REPEATABILITY), choice(ONCE, PAPER)
+WEIGHTINGS = ("none", "1/x", "1/x2", "1/y", "1/y2", "two-component")
 CONVENTION, SHAPE = choice(PROPAGATED, PAPER), choice("normal", "rectangular", "triangular")
 EXPANSION, RESULTS_IN_RUN = between(0, 0.01), between(2, 1000, whole=True)
 _DEVICE, _SOLUTION = listed("[devices.name]"), listed("[solutions.name]")
@@ -40,7 +43,14 @@ def method(book: Book) -> None:
         Input(
             "volume_unit", "Unit of volume", TEXT, default="µL", help="Use it for pipettes and for flasks."
         ),
-        Input("weights", "Weights of the line", choice(*WEIGHTINGS), default="1/x2", required=True),
+        Input(
+            "weights",
+            "Weights of the line",
+            choice(*WEIGHTINGS),
+            default="1/x2",
+            required=True,
+            help="The choice two-component needs replicates of the calibrators.",
+        ),
         Input(
             "convention",
             "Calibrators' uncertainty",
@@ -49,6 +59,35 @@ def method(book: Book) -> None:
             default=PROPAGATED,
             required=True,
             help="The paper's Eq. 10 counts the stock once for each calibrator. The sheet About says more.",
+        ),
+        Input(
+            "precision",
+            "Precision from the QC runs",
+            PRECISION,
+            symbol="precision",
+            default=INTERMEDIATE,
+            earlier=REPEATABILITY,
+            required=True,
+            help="The paper takes the repeatability, which leaves out the scatter between runs.",
+        ),
+        Input(
+            "own_scatter",
+            "The sample's own scatter",
+            OWN_SCATTER,
+            symbol="scatter",
+            default=ONCE,
+            earlier=PAPER,
+            required=True,
+            help="The QC runs hold it. The paper counts it again in the curve's uncertainty (Eq. 13).",
+        ),
+        Input(
+            "allowed",
+            "Allowed deviation of calibrators and QC runs",
+            POSITIVE,
+            unit="%",
+            default=20,
+            required=True,
+            help="A calibrator or a run's mean that is further from its nominal value gives a caution.",
         ),
         Input(
             "temperature",
@@ -162,7 +201,10 @@ def data(book: Book) -> None:
         excludable='"Calibrator "&[@sample]',
     )
     sheet = book.add_sheet("Data QC", after=sheet)
-    sheet.heading("QC runs", f"Give a row for each level on each day. There may be {QC_LEVELS} levels.")
+    sheet.heading(
+        "QC runs",
+        f"Give a row for each level on each day, and at least two days. There may be {QC_LEVELS} levels.",
+    )
     sheet.table(
         "qc",
         book.rows["qc"],

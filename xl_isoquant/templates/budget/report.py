@@ -1,28 +1,31 @@
 """The Report: the result, and the paper's Tables 3 and 4. Report details: its figures, and the solutions."""
 
 from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, by_row, words_by_row
+from xl_isoquant.steps.coverage.cautions import TRIALS_BEYOND
 from xl_isoquant.steps.coverage.report import (
     Method,
+    addin_notes,
     histogram_chart,
     limit_verdicts,
-    remarks,
+    result_remark,
     side_by_side,
     stated_result,
     validity,
 )
 from xl_isoquant.steps.rounding import as_text, significant
-from xl_isoquant.templates.budget.inputs import AS_PAPER, SOLUTIONS
+from xl_isoquant.templates.budget.inputs import AS_PAPER, BETWEEN_RUNS, COUNTED_ONCE, SOLUTIONS
 from xl_isoquant.templates.budget.results import SOURCES
 
 _CONC = "[reading.conc]"
+_PRECISION = f'IF({BETWEEN_RUNS},"Intermediate precision","Repeatability")'
 
 
 def report(book: Book) -> None:
     book.verdict(
         stated_result("[analyte]", _CONC, "[absolute_expanded]", "[total.k]"),
+        result_remark(),
         *limit_verdicts(),
-        validity("Is the linear model valid?"),
-        remarks('[repeatability.note]&" "&[simulated.note]'),
+        validity("Is the linear model valid?", f'IF({TRIALS_BEYOND},""," That is too little to matter.")'),
     )
     book.covered = '"the result above, the tables"'
     _budget(book.report)
@@ -33,9 +36,9 @@ def report(book: Book) -> None:
         Method("Linear model", _CONC, "[simulated.gum_u]", '""', *_interval(normal)),
     )
     book.report.text(
-        "The budget counts the sample's own scatter twice, in the curve and in the repeatability, and its k "
-        "allows for few degrees of freedom. The Monte Carlo trials do neither. So they are compared with the "
-        "linear model, which is their own model to first order."
+        "Quote only the GUM budget. The Monte Carlo trials draw from normal distributions and ignore the "
+        "degrees of freedom, so their interval is too narrow where those are few. They only test the linear "
+        "model, which is their own model to first order."
     )
 
 
@@ -47,11 +50,12 @@ def _budget(sheet: Sheet) -> None:
     def column(each: str, whole: str) -> str:
         return by_row(*(f"[{each}#{row}]" for row in range(1, len(SOURCES) + 1)), whole)
 
+    names = by_row(*(f'"{source}"' for source in SOURCES[:-1]), _PRECISION, '"Combined"')
     sheet.heading("Budget")
     sheet.table(
         "overview",
         len(SOURCES) + 1,
-        Step("name", "Source", words_by_row(*SOURCES, "Combined"), text=True, width=24),
+        Step("name", "Source", names, text=True, width=24),
         Step("u", "Relative uncertainty", column("terms.u", "[total.u]"), unit="%", format="0.000", width=20),
         Step("df", "Degrees of freedom", column("terms.df", "[total.df]"), format="0.0", width=20),
         Step(
@@ -68,8 +72,8 @@ def _budget(sheet: Sheet) -> None:
 def report_details(book: Book) -> None:
     sheet = book.details
     sheet.heading("How the result was obtained")
-    sheet.fields(*_in_words())
-    names = words_by_row("Dilution", "Calibrators", "Curve", "Repeatability")
+    sheet.fields(*_in_words(), addin_notes("[simulated.note]"))
+    names = words_by_row("Dilution", "Calibrators", "Curve", "Precision")
     shares = Series("Share", names, "[@split.shares]")
     sheet.charts(
         Chart("Shares of the variance", "Source", "Share (%)", [shares], "column", y_range=(0, None)),
@@ -106,6 +110,15 @@ def _in_words() -> list[Step]:
         'IF([sample_device]="","The sample was not diluted.",'
         '"The calibrators were diluted in the same way, so the result has no dilution factor.")'
     )
+    between = (
+        f'IF([several_runs],"With the scatter between runs, the intermediate precision is "&'
+        f'{as_text("[repeatability.u_intermediate_rel]")}&" %.","The scatter between runs is unknown.")'
+    )
+    precision = f'"The repeatability is "&{as_text("[repeatability.u_rel]")}&" %. "&{between}'
+    scatter = (
+        f'IF({COUNTED_ONCE},"It is counted once, in the precision. The curve adds only the uncertainty of '
+        'the line.","It is counted twice, as in the paper: in the precision, and in the curve (Eq. 13).")'
+    )
     return [
         Step("shown_line", "Calibration line", line, text=True, when='[curve_fit.slope]<>""'),
         Step(
@@ -115,5 +128,7 @@ def _in_words() -> list[Step]:
             text=True,
             when='[summed.u]<>""',
         ),
+        Step("shown_precision", "Precision", precision, text=True, lines=2, when="[pooled]"),
+        Step("shown_scatter", "Sample's own scatter", scatter, text=True),
         Step("shown_dilution", "Sample's dilution", dilution, text=True),
     ]

@@ -5,9 +5,9 @@ from xl_isoquant.steps.coverage.conformity import conformity_calls
 from xl_isoquant.steps.coverage.factor import combined_items
 from xl_isoquant.steps.coverage.simulation import simulation
 from xl_isoquant.steps.curve import Curve
-from xl_isoquant.templates.budget.inputs import AS_PAPER, QC_LEVELS, WEIGHTINGS
+from xl_isoquant.templates.budget.inputs import AS_PAPER, BETWEEN_RUNS, COUNTED_ONCE, QC_LEVELS, WEIGHTINGS
 
-SOURCES = ("Dilution of the sample", "Preparation of the calibrators", "Calibration curve", "Repeatability")
+SOURCES = ("Dilution of the sample", "Preparation of the calibrators", "Calibration curve", "Precision")
 SOURCE = Step("name", "Source", words_by_row(*SOURCES), text=True, width=28, when="")
 
 
@@ -35,7 +35,7 @@ def results(book: Book) -> None:
     _budget(sheet)
     conformity_calls(sheet, "[reading.conc]", "[absolute_u]", "[total.df]")
     _line(sheet, curve(book))
-    _repeatability(sheet)
+    _precision(sheet)
     simulation(
         sheet,
         "IQ_INVERSE_MC",
@@ -46,7 +46,7 @@ def results(book: Book) -> None:
             "known_x": "[standard.name]",
             "u_x": "[steps.name:kind]",
             "weights": "[weights]",
-            "u_added": "[added_dilution:added_repeatability]",
+            "u_added": "[added_dilution:added_precision]",
         },
         "[ready]",
         Item("gum_u", "The same model's u, to first order", unit="[unit]"),
@@ -62,6 +62,9 @@ def _budget(sheet: Sheet) -> None:
     given = {"uncertainties": "[terms.u]", "dfs": "[terms.df]", "confidence": "[confidence]/100"}
     calibrators = f"IF({AS_PAPER},[summed.u],[propagated_term])"
     qc_df = f"IF({AS_PAPER},[repeatability.df_all_levels],[repeatability.df])"
+    qc_df = f"IF({BETWEEN_RUNS},[repeatability.df_intermediate],{qc_df})"
+    precision = f"IF({BETWEEN_RUNS},[repeatability.u_intermediate_rel],[repeatability.u_rel])"
+    line = f"100*IF({COUNTED_ONCE},[line_alone.u_fit#1]/ABS([curve_fit.slope]),[reading.u])/[reading.conc]"
     sheet.heading("The budget")
     sheet.call_fields("total", "IQ_UC", given, *combined_items("%"), when="[ready]")
     sheet.call_fields(
@@ -81,7 +84,7 @@ def _budget(sheet: Sheet) -> None:
         absolute("absolute_u", "Standard uncertainty", "[total.u]"),
         absolute("absolute_expanded", "Expanded uncertainty", "[total.expanded]"),
         absolute("added_dilution", "Dilution, for the simulation", "[dilution_term]"),
-        absolute("added_repeatability", "Repeatability, for the simulation", "[repeatability.u_rel]"),
+        absolute("added_precision", "Precision, for the simulation", precision),
         when="[ready]",
     )
     sheet.table(
@@ -91,7 +94,7 @@ def _budget(sheet: Sheet) -> None:
         Step(
             "u",
             "Relative standard uncertainty",
-            by_row("[dilution_term]", calibrators, "100*[reading.u]/[reading.conc]", "[repeatability.u_rel]"),
+            by_row("[dilution_term]", calibrators, line, precision),
             unit="%",
         ),
         Step("df", "Degrees of freedom", by_row('"infinite"', '"infinite"', "[reading.df]", qc_df)),
@@ -114,6 +117,8 @@ def _line(sheet: Sheet, fit: Curve) -> None:
         Item("df", "Its degrees of freedom"),
         when="[readable]",
     )
+    alone = Item("u_fit", "The line's own u there, as a response")
+    sheet.call("line_alone", 1, "IQ_PREDICT", {"x": "[reading.conc]", **line}, alone, when="[measured]")
     used = '[@standard.name]<>""'
     name = Step("name", "Calibrator", "[@standard.name]", text=True, when="")
     conc = Step("x", "Concentration", "INDEX([series.conc],[@point_link.used])", unit="[unit]")
@@ -128,7 +133,7 @@ def _line(sheet: Sheet, fit: Curve) -> None:
     )
 
 
-def _repeatability(sheet: Sheet) -> None:
+def _precision(sheet: Sheet) -> None:
     runs = {
         "nominal": "[run.nominal]",
         "means": "[run.mean]",
@@ -136,7 +141,7 @@ def _repeatability(sheet: Sheet) -> None:
         "counts": "[run.n]",
         "conc": "[reading.conc]",
     }
-    sheet.heading("The repeatability")
+    sheet.heading("The precision")
     sheet.call_fields(
         "repeatability",
         "IQ_REPEATABILITY",
@@ -144,6 +149,8 @@ def _repeatability(sheet: Sheet) -> None:
         Item("u_rel", "Repeatability at the result", unit="%"),
         Item("df", "Its degrees of freedom"),
         Item("df_all_levels", "The same over all levels"),
+        Item("u_intermediate_rel", "Intermediate precision at the result", unit="%"),
+        Item("df_intermediate", "Its degrees of freedom"),
         when="[pooled]",
     )
     labels = {

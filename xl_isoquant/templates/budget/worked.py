@@ -11,15 +11,15 @@ from xl_isoquant.steps.coverage.worked import (
     worked_validity,
 )
 from xl_isoquant.steps.curve.worked import worked_fit, worked_reading, worked_reading_sd
-from xl_isoquant.templates.budget.inputs import DEVICES, QC_LEVELS, SOLUTIONS
+from xl_isoquant.templates.budget.inputs import BETWEEN_RUNS, COUNTED_ONCE, DEVICES, QC_LEVELS, SOLUTIONS
 from xl_isoquant.templates.budget.results import SOURCES, curve
 
-_RESULT, _DILUTION, _SOLUTIONS, _CALIBRATORS, _REPEATABILITY = _TOPICS = (
+_RESULT, _DILUTION, _SOLUTIONS, _CALIBRATORS, _PRECISION = _TOPICS = (
     "The result and its uncertainty",
     "The uncertainty from the sample's dilution",
     "The solutions and their uncertainties",
     "The uncertainty from the calibrators",
-    "The repeatability",
+    "The precision",
 )
 _MOST_POINTS, _MOST_RUNS = 30, 40
 _IS_POINT = '[standard.conc]<>""'
@@ -32,7 +32,7 @@ def worked(page: Worked, book: Book) -> None:
     _solutions(page, topics.chosen(_SOLUTIONS))
     _reading(page, book, topics)
     _calibrators(page, topics)
-    _repeatability(page, topics.chosen(_REPEATABILITY))
+    _precision(page, topics.chosen(_PRECISION))
     _combination(page, topics.chosen(_RESULT, *LIMITS))
     worked_statement(page, "x_s", topics.chosen(_RESULT))
     _linear_model(page, topics.chosen(VALIDITY))
@@ -118,8 +118,11 @@ def _reading(page: Worked, book: Book, topics: Topics) -> None:
     worked_reading(page, fit, "[sample_conc]", prefix="sample_")
     page.heading("Its uncertainty from the line", when=topics.chosen(_RESULT))
     worked_reading_sd(page, fit, prefix="sample_")
-    page.steps("[sample_u]", "[u_line]")
-    page.heading("The result", when=topics.chosen(_REPEATABILITY, *LIMITS))
+    page.step("[own_scatter]")
+    page.step("[sample_u]", when=f"NOT({COUNTED_ONCE})")
+    page.steps("[line_sd]", "[line_u]", when=COUNTED_ONCE)
+    page.step("[u_line]")
+    page.heading("The result", when=topics.chosen(_PRECISION, *LIMITS))
     _from_topic(page, "[sample_conc]", _RESULT)
 
 
@@ -142,13 +145,13 @@ def _calibrators(page: Worked, topics: Topics) -> None:
     _in_the_budget(page, 2)
 
 
-def _repeatability(page: Worked, when: str) -> None:
+def _precision(page: Worked, when: str) -> None:
     def levels(*columns: str) -> None:
         named = (f"[level.{column}]" for column in columns)
         page.table("Level", "[level.nominal]", *named, where='[level.nominal]<>""', most=QC_LEVELS)
 
     page.heading("The repeatability", "Each Σ in a table runs over the runs of one level.", when)
-    page.same("[run.mean]", "[run.sd]", "[run.n]")
+    page.same("[run.mean]", "[run.sd]", "[run.n]", "[run.level_mean]")
     page.table(
         "Run at the level",
         "[run.nominal]",
@@ -166,13 +169,24 @@ def _repeatability(page: Worked, when: str) -> None:
     page.step("[level_above]", words="the level after L_1")
     page.step("[along]")
     levels("rsd", "weight", "part")
-    page.steps("[u_qc]", "[qc_df]", "[qc_df_all]", "[df_qc]")
+    page.steps("[u_qc]", "[qc_df]", "[qc_df_all]")
+    _between_runs(page, f"AND({when},{BETWEEN_RUNS})")
+    page.heading("The precision in the budget", when=when)
+    page.steps("[u_precision]", "[df_qc]")
     _in_the_budget(page, 4)
+
+
+def _between_runs(page: Worked, when: str) -> None:
+    page.heading("The intermediate precision", "Only the levels with a weight at the result count.", when)
+    for columns in (("runs", "size", "ms", "between"), ("sd", "df", "part", "spread")):
+        named = (f"[anova.{column}]" for column in columns)
+        page.table("Level", "[anova.nominal]", *named, where='[anova.nominal]<>""', most=2)
+    page.steps("[u_intermediate]", "[intermediate_df]")
 
 
 def _combination(page: Worked, when: str) -> None:
     page.heading("The combination", when=when)
-    page.in_words("[source.u]", "u_D, u_cal, u_line and u_R, from entries 2, 4, 1 and 5")
+    page.in_words("[source.u]", "u_D, u_cal, u_line and u_QC, from entries 2, 4, 1 and 5")
     page.in_words("[source.df]", "ν and ν_QC, from entries 1 and 5")
     columns = (f"[source.{column}]" for column in ("u", "df", "share", "spread"))
     page.table("Source", "[source.name]", *columns, where='[source.u]<>""', most=len(SOURCES))
@@ -185,6 +199,6 @@ def _linear_model(page: Worked, when: str) -> None:
     page.heading("The linear model", when=when)
     _from_topic(page, "[u_dilution]", _DILUTION)
     _from_topic(page, "[u_propagated]", _CALIBRATORS)
-    _from_topic(page, "[u_qc]", _REPEATABILITY)
+    _from_topic(page, "[u_precision]", _PRECISION)
     page.steps("[u_of_x]", "[u_of_y]", "[u_of_added]", "[u_model]", "[confidence]")
     page.step("[normal_factor]", words="two-sided, from a table of the normal distribution, for P")

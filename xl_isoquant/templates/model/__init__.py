@@ -4,6 +4,7 @@ from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.steps import coverage
 from xl_isoquant.templates.model.audit import audit
 from xl_isoquant.templates.model.audit_equation import audit_equation
+from xl_isoquant.templates.model.cautions import cautions
 from xl_isoquant.templates.model.checks import checks
 from xl_isoquant.templates.model.example import example
 from xl_isoquant.templates.model.inputs import data, method
@@ -20,6 +21,7 @@ def _declare(book: Book) -> None:
         sheet(book)
     for sheet in (workings_operations, workings_equation):  # each goes right after Workings
         sheet(book)
+    cautions(book)
 
 
 def _headline(computed: Computed) -> list[str]:
@@ -38,11 +40,12 @@ TEMPLATE = Template(
     how_to=(
         "On Method equation, type the measurement equation as text, such as 1000*m*P/V. Steps such as "
         "V = V0 + dV go on the lines before it.",
-        "On Data, give each input its name, value and uncertainty, and say how that uncertainty is stated.",
+        "On Data, give each input its name, value and uncertainty, and say how that uncertainty is stated. "
+        "For a mean of few readings, give its degrees of freedom and the distribution t.",
         "On Data correlations, list any pairs of inputs that are correlated.",
         "On Method, give the result's name and unit, and any limit that it must meet.",
-        "Read the Report: Input should say Complete, and Cross-check should say Passed. If first order is "
-        "not valid, quote the Monte Carlo interval.",
+        "Read the Report: Input should say Complete, Cross-check Passed, and Cautions None. If first order "
+        "is not valid, that line says what to do.",
     ),
     conventions=(
         "The budget uses exact derivatives. Kragten's method, which raises each input by its uncertainty, "

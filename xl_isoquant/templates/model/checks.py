@@ -130,12 +130,6 @@ def _quantities(book: Book) -> None:
         Step("kind", "How that is stated", kind, text=True),
         *state,
         Step("usable", "Row, if it can be used", "[#]", when='[@state]="OK"'),
-        Step(
-            "narrow",
-            "Row, if the trials ignore its degrees of freedom",
-            "[#]",
-            when=f'AND({df}<>"",{shape}<>"t")',
-        ),
         when=in_use,
     )
     book.problem_in("Each input", "quantity_state", "Data, row")

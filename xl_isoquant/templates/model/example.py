@@ -10,7 +10,7 @@ def example() -> Inputs:
         ("P", "Purity of the metal", 0.9999, None, 0.0001, "half-width", "rectangular"),
         ("V_flask", "Volume of the flask", 100, "mL", 0.1, "half-width", "triangular"),
         ("V_fill", "Repeatability of filling", 0, "mL", 0.02, "standard", "normal"),
-        ("V_temp", "Temperature, ± 4 °C", 0, "mL", 0.084, "half-width", "rectangular"),
+        ("V_temp", "Temperature, within 4 °C", 0, "mL", 0.084, "half-width", "rectangular"),
     )
     return Inputs(
         {

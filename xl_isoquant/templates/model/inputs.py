@@ -68,7 +68,13 @@ def data(book: Book) -> None:
         ),
         Input("stated_as", "Stated as", STATED_AS, width=12, help="Empty means a standard uncertainty."),
         Input("k", "k, if expanded", CERTIFICATE_FACTOR, width=10),
-        Input("distribution", "Distribution", DISTRIBUTION, width=13, help="Empty means normal."),
+        Input(
+            "distribution",
+            "Distribution",
+            DISTRIBUTION,
+            width=13,
+            help="Empty means normal. Choose t for a mean of few readings.",
+        ),
         Input(
             "df",
             "Degrees of freedom",

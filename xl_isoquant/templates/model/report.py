@@ -3,19 +3,21 @@
 from xl_isoquant.sheets import Book, Chart, Series, Sheet, Step, counted, first_that_holds
 from xl_isoquant.steps.coverage.report import (
     Method,
+    addin_notes,
     histogram_chart,
     limit_verdicts,
-    remarks,
+    result_remark,
     side_by_side,
     stated_result,
     validity,
 )
 from xl_isoquant.steps.rounding import significant
+from xl_isoquant.templates.model.cautions import TOO_NARROW
 from xl_isoquant.templates.model.inputs import QUANTITIES
 
 # An input's degrees of freedom widen the first-order interval, but the trials only if it is drawn from t.
 _ADVICE = (
-    'IF(COUNT([quantity_state.narrow])>0," Give inputs with few degrees of freedom the distribution t.",'
+    f'IF({TOO_NARROW}," Give inputs with few degrees of freedom the distribution t.",'
     '" Quote the Monte Carlo interval.")'
 )
 _OTHER_NOTES = 'IF([gum.note]="",[simulated.note],SUBSTITUTE([simulated.note],[gum.note],""))'
@@ -26,9 +28,9 @@ def report(book: Book) -> None:
     sheet = book.report
     book.verdict(
         stated_result("[measurand]", "[gum.value]", "[gum.expanded]", "[gum.k]"),
+        result_remark(),
         *limit_verdicts(),
         validity("Is first order valid?", _ADVICE),
-        remarks(f'IF([gum.value]="","",[gum.note])&" "&{_OTHER_NOTES}'),
     )
     book.covered = '"the result above, the tables"'
     side_by_side(
@@ -79,6 +81,7 @@ def _budget(sheet: Sheet) -> None:
 
 def report_details(book: Book) -> None:
     sheet, shares = book.details, Series("Share", "[#]", "[@budget.shares]", "bars")
+    sheet.fields(addin_notes(f'IF([gum.value]="","",[gum.note])&" "&{_OTHER_NOTES}'))
     sheet.charts(histogram_chart("First order", "[gum.value]", "[gum.u]"))
     sheet.charts(
         Chart("Shares of the variance", "Number of the input, as below", "Share (%)", [shares], whole_x=True)

@@ -74,4 +74,5 @@ def results(book: Book) -> None:
         Step("df", "Degrees of freedom", "[@quantities.df]"),
         when='[@known.name]<>""',
     )
-    simulation(sheet, "IQ_MONTE_CARLO", _ARGUMENTS, "[ready]")
+    narrow = Item("too_narrow", "Is the interval too narrow to quote?", core_only=True)
+    simulation(sheet, "IQ_MONTE_CARLO", _ARGUMENTS, "[ready]", narrow)
