@@ -13,6 +13,7 @@ from xl_isoquant.core.errors import InputError
 
 RATIOS = 10 ** (np.arange(-20, 21) / 10)  # natural over labelled, ten to a decade
 MOST_TRANSITIONS = 50
+LEAST_NOISE, LEAST_BACKGROUND = 0.15, 0.002  # per cent; a smaller one is more likely a fraction
 _MOST_SETS = 15_000  # every choice among 16 transitions is within this
 
 
@@ -21,6 +22,7 @@ class BlendDesign:
     keep: Mask  # of the transitions
     rsd: Floats  # of the mole ratio at each of RATIOS with the kept transitions, in per cent
     rsd_all: Floats  # the same with every transition
+    notes: tuple[str, ...]  # on the patterns
 
     @property
     def best(self) -> int:
@@ -36,7 +38,7 @@ def design_blend(
     fit is the unweighted one.
     """
     design = np.asarray(patterns, dtype=float)
-    deconvolve(np.ones(len(design)), design)  # refuses patterns that cannot be fitted
+    notes = deconvolve(np.ones(len(design)), design).notes  # it refuses patterns that cannot be fitted
     if design.shape[1] != 2 or len(design) > MOST_TRANSITIONS:
         raise InputError(
             f"takes two species, natural and labelled, and {MOST_TRANSITIONS} transitions at most.",
@@ -60,7 +62,7 @@ def design_blend(
         kept = best_of(kept, len(kept) - 1)
     chosen = np.isin(np.arange(len(design)), best_of(kept, size))
     rsd, rsd_all = (_rsd(rows[np.newaxis], noise, background)[0] for rows in (design[chosen], design))
-    return BlendDesign(chosen, rsd, rsd_all)
+    return BlendDesign(chosen, rsd, rsd_all, notes)
 
 
 def _rsd(designs: Floats, noise: float, background: float) -> Floats:

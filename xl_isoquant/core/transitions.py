@@ -6,7 +6,7 @@ import numpy as np
 
 from xl_isoquant.core.arrays import Integers
 from xl_isoquant.core.chemical_formula import Formula
-from xl_isoquant.core.errors import InputError
+from xl_isoquant.core.errors import InputError, Remark
 from xl_isoquant.core.patterns import NEGLIGIBLE, ONE_CLUSTER, Clusters, Enrichment, Ion, mass_defect
 
 _MASS = r"(\d{1,6}(?:[.,]\d{1,17})?)"
@@ -86,16 +86,19 @@ def check_peaks(
         notes.append("The formula is a neutral compound's. If an ion was measured, give the ion's formula.")
     if not has_strong_peak and len(np.unique(peaks, axis=0)) > 1:
         notes.append(f"The {argument} hold little of the pattern: {where}. Check the formula.")
-    return notes + mass_notes(ion)
+    return notes + mass_notes(ion, sure=bool((peaks == strongest).all(axis=1).any()))
 
 
-def mass_notes(ion: Ion) -> list[str]:
-    """Warnings where the instrument's m/z is not the nominal mass."""
+def mass_notes(ion: Ion, sure: bool = True) -> list[str]:
+    """Notes where the instrument's m/z is not the nominal mass. They warn, unless the masses are `sure`."""
+    kind = Remark if sure else str
     if abs(ion.precursor.charge) > 1:
-        return ["The ion has several charges. Masses here are m/z times the charge."]
+        return [kind("The ion has several charges. Masses here are m/z times the charge.")]
     defect = mass_defect(ion.precursor)
     if abs(defect) >= 0.5:
         return [
-            f"This ion's exact masses are {defect:+.1f} from nominal. A whole number is taken as nominal."
+            kind(
+                f"This ion's exact masses are {defect:+.1f} from nominal. A whole number is taken as nominal."
+            )
         ]
     return []

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xl_isoquant.cells import Range, Rows, kinds, observations
+from xl_isoquant.cells import Range, Rows, kinds, note, observations
 from xl_isoquant.cells.ranges import holds_error, label
 from xl_isoquant.cells.text import parse_number, quoted
 from xl_isoquant.cells.values import BadCell, CellError
@@ -16,6 +16,8 @@ from xl_isoquant.core.patterns import ONE_CLUSTER, Clusters, Enrichment, Ion
 from xl_isoquant.core.transitions import nominal_peak
 
 PURE_LABELS = "No enrichment is given, so the labels are taken as 100 % pure."
+LOW_ENRICHMENT = "The enrichment given is below 50 %. For 98 atom %, type 0.98 with no per cent sign."
+MINOR_MAIN = "Another cluster is larger than the main one. Check the formulae, and which share is which."
 MOST_SHIFT = 6
 _NAMED_VALUE = re.compile(r"(\S*?[A-Za-z]\]?)[ :=]+(\d*[.,]?\d+ ?%?)(?:[ ;,]+|$)")
 
@@ -79,7 +81,13 @@ def _atom_fraction(text: str) -> float:
 
 
 def enrichment_notes(text: str, formula: Formula) -> list[str]:
-    return [PURE_LABELS] if formula.labels and not text else []
+    if not formula.labels:
+        return []
+    if not text:
+        return [PURE_LABELS]
+    typed = parse_enrichment(text, formula)
+    least = typed if isinstance(typed, float | int) else min(typed[atom] for atom in formula.labels)
+    return [LOW_ENRICHMENT] if least < 0.5 else []
 
 
 def read_clusters(cells: Range | None) -> Clusters:
@@ -103,6 +111,8 @@ def read_clusters(cells: Range | None) -> Clusters:
             f"has shares that sum to {total:g}. List every cluster, shift 0 too, so that they sum to 1.",
             "clusters",
         )
+    if shifts[shares.argmax()] and shares.max() > shares[np.equal(shifts, 0)].sum():
+        note(MINOR_MAIN)
     return {shift: float(share / total) for shift, share in zip(shifts, shares, strict=True) if share}
 
 

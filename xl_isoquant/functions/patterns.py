@@ -135,16 +135,19 @@ def iq_molar_mass(formula: Range, enrichment: Range | None = None) -> Table:
         enrichment = Range.of(enrichment.name, ions.enrichment_text(enrichment))
     rows = samples(labels=[formula, enrichment], may_be_blank=[enrichment])
     formulae, typed = ions.texts_of(rows, formula), ions.texts_of(rows, enrichment)
-    is_ion, is_pure = np.zeros((2, len(rows)), dtype=bool)
+    is_ion, is_pure, is_low = np.zeros((3, len(rows)), dtype=bool)
 
     def mass(index: int) -> float:
         compound = parse_formula(formulae[index])
-        is_ion[index], is_pure[index] = bool(compound.charge), bool(compound.labels and not typed[index])
+        notes = ions.enrichment_notes(typed[index], compound)
+        is_ion[index] = bool(compound.charge)
+        is_pure[index], is_low[index] = ions.PURE_LABELS in notes, ions.LOW_ENRICHMENT in notes
         return molar_mass(compound, ions.parse_enrichment(typed[index], compound))
 
     masses = rows.each(mass)
     rows.warn(is_ion, "This is the ion's mass. A concentration needs that of the compound as it is weighed.")
-    rows.warn(is_pure, ions.PURE_LABELS)
+    rows.remark(is_pure, ions.PURE_LABELS)  # it hardly changes a molar mass
+    rows.warn(is_low, ions.LOW_ENRICHMENT)
     return rows.table(molar_mass=masses)
 
 

@@ -14,13 +14,15 @@ from xl_isoquant.cells import (
     Text,
     cell_function,
     note,
+    remark,
     samples,
+    slips,
 )
 from xl_isoquant.cells.results import Grid, Item
 from xl_isoquant.cells.values import NUM, BadCell
 from xl_isoquant.core import spike
 from xl_isoquant.core.arrays import Floats, Integers
-from xl_isoquant.core.blend_design import RATIOS, design_blend
+from xl_isoquant.core.blend_design import LEAST_BACKGROUND, LEAST_NOISE, RATIOS, design_blend
 from xl_isoquant.core.errors import InputError, NotAvailable, refuse_where
 from xl_isoquant.core.patterns import Ion
 from xl_isoquant.core.transitions import check_peaks, peak_name
@@ -34,6 +36,7 @@ from xl_isoquant.functions.isotope_dilution import TOPIC
 
 USUAL_SHIFTS = [-1, 0, 1]
 MOST_CURVES = 100
+_SHARE_NOISE = 0.01  # a cluster that is not there may fit as far below zero
 _EXACT_FIT = NotAvailable("There are as many unknowns as transitions, so no uncertainty. Measure one more.")
 
 
@@ -97,7 +100,7 @@ def iq_enrichment(
     rows.warn(fit.enrichment == 1, "The best fit is at the limit of 100 %.")
     rows.warn(fit.enrichment < 0.5, "The enrichment is below 50 %. Is this the labelled standard alone?")
     if len(ion.precursor.labels) > 1:
-        note("The kinds of label are given one common enrichment.")
+        remark("The kinds of label are given one common enrichment.")
 
     def curve() -> list[list[float | None]]:
         fitted = ~rows.failed()
@@ -161,7 +164,11 @@ def iq_clusters(
     fit = spike.fit_clusters(measured, ion, peaks, offsets, ions.parse_enrichment(typed, ion.precursor))
     note(*fit.notes, *ions.enrichment_notes(typed, ion.precursor))
     _flag_misfit(rows, fit.misfit, areas)
-    rows.warn((fit.shares < -1e-12).any(axis=1), "A share is negative; it is kept as fitted.")
+    least, negative = fit.shares.min(axis=1), "A share is negative; it is kept as fitted."
+    rows.warn(least < -_SHARE_NOISE, negative)
+    rows.remark((least < -1e-12) & (least >= -_SHARE_NOISE), negative)
+    if 0 in offsets:
+        rows.warn(fit.shares.argmax(axis=1) != offsets.index(0), ions.MINOR_MAIN)
     shares, u = np.full((2, len(rows), places.max() + 1), None)  # a blank among the shifts keeps its column
     shares[:, places], u[:, places] = fit.shares, fit.u if fit.df else np.array(_EXACT_FIT)
     return rows.table(shares=shares, u=u, misfit=fit.misfit)
@@ -198,6 +205,9 @@ def iq_blend_design(
     good = RATIOS[found.rsd <= 2 * rsd]
     if found.best in (0, len(RATIOS) - 1):
         note("The precision still improves at the end of the ratios tried. Give a background above zero.")
+    note(*found.notes)
+    slips.note_fraction("noise", noise, LEAST_NOISE)
+    slips.note_fraction("background", background, LEAST_BACKGROUND)
     verdicts = np.full(len(used), "", dtype=object)
     verdicts[used] = np.where(found.keep, "keep", "drop")
     return Summary(
@@ -240,7 +250,9 @@ def _read_injections(areas: Range, transitions: Range, ion: Ion) -> tuple[Rows, 
     rows.fail(stray, "has an area with no transition. Name the transition.", areas)
     unmeasured = np.isnan(block[:, columns]).all(axis=0) & bool(len(rows))
     if unmeasured.any():
-        note(f"Left out, with no area: {', '.join(str(peak_name(peak, ion)) for peak in peaks[unmeasured])}.")
+        remark(
+            f"Left out, with no area: {', '.join(str(peak_name(peak, ion)) for peak in peaks[unmeasured])}."
+        )
     if unmeasured.all():
         raise InputError("has no area under any transition. Select matching ranges.", "areas")
     measured = block[:, columns[~unmeasured]]

@@ -2,6 +2,7 @@
 
 from xl_isoquant.sheets import Book, Sheet, Step, words_by_row
 from xl_isoquant.steps.curve import Curve
+from xl_isoquant.steps.curve.bend import audit_bend
 from xl_isoquant.templates.calibration.results import curve
 
 TILT = 10  # the factor by which the scatter is tried larger at one end than the weights assume
@@ -10,6 +11,7 @@ _SCATTERED = "N([curve_ss_residual])>0"
 
 def audit_doubts(book: Book) -> None:
     sheet, fit = book.add_sheet("Audit doubts", after=book.audit), curve(book)
+    audit_bend(sheet, fit)
     for part in (_outlier, _origin, _weights, _each_standard):
         part(sheet, fit)
 

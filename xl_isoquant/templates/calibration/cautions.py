@@ -22,7 +22,7 @@ _WIDE_RANGE = 2  # the highest standard over the lowest
 def cautions(book: Book) -> None:
     fit = curve(book)
     _typed_standards(book.checks, fit)
-    doubts = [*_slips(), *_shape(), *_scatter(fit), *_controls()]
+    doubts = [*_slips(), *_shape(fit), *_scatter(fit), *_controls()]
     add_doubts(book, "batch_doubt", "Doubts that bear on every result", doubts, fit.ready)
     for label, words in (
         ("A dilution factor below 1", DILUTION_BELOW_1),
@@ -85,7 +85,7 @@ def _slips() -> list[Doubt]:
             f"AND([outlier_p]<{RISK},N([outlier_miss])>{_MATTERS})",
             "a standard is far off",
             f'={_standard("[outlier_row]")}&" lies far from the curve of the other standards. Check its '
-            'concentration and its areas. If it is at an end, the range may be too wide."',
+            'concentration and its areas. If it is at an end, the range or the weights may be wrong."',
         ),
     ]
 
@@ -96,10 +96,11 @@ def _standard(row: str) -> str:
     return f'"Data standards, row "&{row}&IF({name}="",""," ("&{name}&")")'
 
 
-def _shape() -> list[Doubt]:
+def _shape(fit: Curve) -> list[Doubt]:
     def contradicted(p: str) -> str:
         return f"AND({p}<{RISK},N([level_miss])>{_MATTERS})"
 
+    curved_p = "IF([curve_scale]=1,[curve_try_p],[curve_mandel_p])"
     misses = '"&FIXED([level_miss],0,TRUE)&" %'
     at_zero = "[curve_intercept]-N([curve_t])*N([curve_u_intercept])>[curve_slope]*N([curve_loq])"
     absent = f'COUNTIF([sample_state.state],"{NOT_DETECTED}")'
@@ -110,7 +111,7 @@ def _shape() -> list[Doubt]:
         Doubt(
             "curved",
             "A curved response",
-            f"AND([curve_parameters]<3,{contradicted('[curve_mandel_p]')})",
+            f"OR({fit.bends},AND([curve_parameters]<3,{contradicted(curved_p)}))",
             "the response is curved",
             f'="The response is curved, and the model misses a level by {misses}. The detector may '
             'saturate. Exclude the highest standards, or choose the quadratic."',

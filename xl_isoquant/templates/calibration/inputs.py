@@ -27,7 +27,7 @@ def method(book: Book) -> None:
             choice(*WEIGHTINGS),
             default="1/x2",
             required=True,
-            help="1/x and 1/x2 take no standard of zero. 1/s2 and sd-line need replicates.",
+            help="1/x and 1/x2 take no standard of zero. 1/s2, sd-line and two-component need replicates.",
         ),
         Input(
             "confidence",

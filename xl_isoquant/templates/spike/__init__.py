@@ -4,6 +4,7 @@ from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.spike.audit import audit
 from xl_isoquant.templates.spike.audit_advice import audit_advice
 from xl_isoquant.templates.spike.audit_clusters import audit_clusters
+from xl_isoquant.templates.spike.audit_doubts import audit_doubts
 from xl_isoquant.templates.spike.audit_enrichment import audit_enrichment
 from xl_isoquant.templates.spike.audit_fragments import audit_fragments
 from xl_isoquant.templates.spike.audit_injections import audit_injections
@@ -11,6 +12,7 @@ from xl_isoquant.templates.spike.audit_iterations import audit_iterations
 from xl_isoquant.templates.spike.audit_labels import audit_labels
 from xl_isoquant.templates.spike.audit_patterns import audit_patterns
 from xl_isoquant.templates.spike.audit_uncertainty import audit_uncertainty
+from xl_isoquant.templates.spike.cautions import cautions
 from xl_isoquant.templates.spike.checks import checks
 from xl_isoquant.templates.spike.checks_method import checks_method
 from xl_isoquant.templates.spike.example import example
@@ -47,10 +49,11 @@ def _declare(book: Book) -> None:
         ("clusters", audit_clusters),
         ("iterations", audit_iterations),
         ("enrichment", audit_enrichment),
+        ("doubts", audit_doubts),
         ("advice", audit_advice),
     ):
         steps(sheet := book.add_sheet(f"Audit {name}", after=sheet))
-    for declare in (checks_method, checks, workings, workings_formulae):
+    for declare in (checks_method, checks, cautions, workings, workings_formulae):
         declare(book)
 
 
@@ -73,7 +76,8 @@ TEMPLATE = Template(
         "On Method transitions, list the transitions. Include the strongest one of each compound and of each "
         "cluster, and that of the labelled compound with one label fewer.",
         "On Data, paste the areas of the natural standard alone, of the spike alone, and of weighed blends.",
-        "Read the Report: Input should say Complete, and Cross-check should say Passed.",
+        "Read the Report: Input should say Complete, Cross-check should say Passed, and Cautions "
+        "should say None.",
         "Copy the concentration, the molar masses and the theoretical patterns into the ipd template.",
     ),
     conventions=(

@@ -1,7 +1,9 @@
 """The Audit sheet: the spike's concentration in each blend, by reverse isotope dilution."""
 
+from dataclasses import replace
+
 from xl_isoquant.sheets import Book, Sheet, Step
-from xl_isoquant.steps.deconvolution import fractions, pattern_sums
+from xl_isoquant.steps.deconvolution import deviations, fractions, pattern_sums
 from xl_isoquant.templates.spike.audit_injections import AREAS, SAMPLE, TOTAL, misfit
 from xl_isoquant.templates.spike.inputs import BLEND, ROWS, TRANSITIONS, across
 
@@ -74,7 +76,7 @@ def _patterns(sheet: Sheet) -> None:
     sheet.table("resums", 1, *pattern_sums(natural, across("@used_lowered.t"), "Eq. 1", "′"), when="[ready]")
 
 
-def _fractions(species: str, sums: str, mark: str = "") -> list[Step]:
+def fitted_fractions(species: str, sums: str, mark: str = "") -> list[Step]:
     patterns = across("used_natural.t"), across(f"used_{species}.t")
     return fractions(*patterns, AREAS, TOTAL, lambda name: f"INDEX([{sums}.{name}],1)", "Eq. 1", mark)
 
@@ -96,7 +98,7 @@ def _blends(sheet: Sheet) -> None:
             symbol="c₁",
             source="Eq. 2",
         ),
-        *_fractions("labelled", "sums"),
+        *fitted_fractions("labelled", "sums"),
         misfit("[@x_n]*[@b_n]+[@x_l]*[@b_l]", "[@area.yy]"),
         Step(
             "ratio",
@@ -132,8 +134,18 @@ def _blends(sheet: Sheet) -> None:
             symbol="c_b",
             check="[@blend_mean.mean]",
         ),
+        *_deviations(),
         when='[@factor]<>""',
     )
+
+
+def _deviations() -> list[Step]:
+    """The blends may skip any transition, so each fitted area has its own condition."""
+    tested = 'AND([@ratio]<>"",SUM([peak.in_blends])>2)'
+    cells = "[@area.a_{n}]", "[used_natural.t_{n}#1]", "[used_labelled.t_{n}#1]"
+    steps = deviations(len(TRANSITIONS), *cells, TOTAL, tested, "[@reverse.deviation]")
+    used = {f"fitted_{t}": f'AND([@weak]<>"",[wanted.t_{t}#2]=1)' for t in TRANSITIONS}
+    return [replace(step, when=used.get(step.name, step.when), source="") for step in steps]
 
 
 def _lowered_blends(sheet: Sheet) -> None:
@@ -145,7 +157,7 @@ def _lowered_blends(sheet: Sheet) -> None:
         "refit",
         ROWS,
         SAMPLE,
-        *_fractions("lowered", "resums", "′"),
+        *fitted_fractions("lowered", "resums", "′"),
         Step(
             "conc",
             "Concentration at the lower enrichment",

@@ -1,6 +1,6 @@
 """The second part of the sheet Checks: which injections are complete, and which fit their patterns."""
 
-from xl_isoquant.core.deconvolution import RATIO_RANGE
+from xl_isoquant.core.deconvolution import AREA_TOLERANCE, RATIO_RANGE
 from xl_isoquant.core.spike import LEAST_SENSITIVITY, NO_FIT, POOR_FIT
 from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, faulty, filled, first_fault, first_that_holds
 from xl_isoquant.templates.spike.inputs import (
@@ -15,12 +15,15 @@ from xl_isoquant.templates.spike.inputs import (
 )
 
 _BLENDS_AGREE = 1.25  # the highest over the lowest
+BLENDS_DIFFER = f"IF(COUNT([blend.mean])>1,MAX([blend.mean])>{_BLENDS_AGREE}*MIN([blend.mean]),FALSE)"
+INTERFERENCE, POOR_BLEND = "an area is far from its fitted area", "the fit is poor"
+ODD_RATIO = f"the ratio is not within {RATIO_RANGE[0]:g} to {RATIO_RANGE[1]:g}"
 _SAMPLE = Step("sample", "Sample", "[@measurements.sample]", text=True)
 _BESIDE_DATA = "The rows are those of Data."
 
 
 def checks(book: Book) -> None:
-    for part in (_rows, _solvable, _natural_fits, _spike_fits, _blend_fits):
+    for part in (_rows, _solvable, _tolerances, _natural_fits, _spike_fits, _blend_fits):
         part(book.checks)
     _problems(book)
 
@@ -47,7 +50,7 @@ def _problems(book: Book) -> None:
     )
     book.problem(
         "Agreement of the blends",
-        f"IF(COUNT([blend.mean])>1,MAX([blend.mean])>{_BLENDS_AGREE}*MIN([blend.mean]),FALSE)",
+        BLENDS_DIFFER,
         f"The blends differ by more than {100 * (_BLENDS_AGREE - 1):.0f} %. Check their amounts. "
         "The sheet Report details lists each blend.",
     )
@@ -93,6 +96,7 @@ def _rows(sheet: Sheet) -> None:
         Step("type", "Type", "LOWER(TRIM([@measurements.type]))", text=True),
         Step("state", "Is it complete?", state, text=True),
         faulty(EXCLUDED),
+        Step("place", "In a caution", '"Data, row "&[#]', text=True),
         Step("role", "Type, if it is complete", 'IF([@state]="OK",[@type],"")', text=True, symbol="type"),
         Step("wanted", "Its row of the transitions that count", f"IF({is_blend},2,1)"),
         Step(
@@ -127,6 +131,15 @@ def _solvable(sheet: Sheet) -> None:
     )
 
 
+def _tolerances(sheet: Sheet) -> None:
+    tolerance = f"IF(N([area_tolerance])>=1,[area_tolerance],{AREA_TOLERANCE:g})"
+    sheet.heading("How well an injection must fit")
+    sheet.fields(
+        Step("allowed_deviation", "Area tolerance", tolerance, unit="%"),
+        Step("poor_fit", "Largest misfit with no caution", f"MAX({POOR_FIT},2*N([noise])/100)"),
+    )
+
+
 def _natural_fits(sheet: Sheet) -> None:
     state = first_that_holds(
         (f"[@cluster.misfit]>{NO_FIT}", "it does not follow the natural pattern, so it is left out")
@@ -138,6 +151,7 @@ def _natural_fits(sheet: Sheet) -> None:
         _SAMPLE,
         Step("state", "Does it fit?", state, text=True),
         faulty(),
+        Step("misfit", "Its misfit, if it is used", "[@cluster.misfit]", when='[@state]="OK"'),
         when='[@cluster.misfit]<>""',
     )
 
@@ -160,6 +174,8 @@ def _spike_fits(sheet: Sheet) -> None:
         Step("row", "Row of Data", "[@slot.row]"),
         Step("state", "Does it fit?", state, text=True),
         faulty(),
+        Step("misfit", "Its misfit, if it is used", "[@found.misfit]", when='[@state]="OK"'),
+        Step("place", "In a caution", "INDEX([taken.place],[@row])", text=True),
         when='[@found.last]<>""',
     )
 
@@ -172,8 +188,9 @@ def _blend_fits(sheet: Sheet) -> None:
     )
     remark = first_that_holds(
         ('[@state]<>"OK"', "=[@state]"),
-        (f"[@blend.misfit]>{POOR_FIT}", "the fit is poor"),
-        (f"OR([@blend.ratio]<{low},[@blend.ratio]>{high})", f"the ratio is not within {low:g} to {high:g}"),
+        ("N([@blend.deviation])>[allowed_deviation]", INTERFERENCE),
+        ("[@blend.misfit]>[poor_fit]", POOR_BLEND),
+        (f"OR([@blend.ratio]<{low},[@blend.ratio]>{high})", ODD_RATIO),
         otherwise="",
     )
     sheet.heading("Each injection of a blend", _BESIDE_DATA)

@@ -61,6 +61,7 @@ def example() -> Inputs:
         "standard_conc": STANDARD_CONC,
         "u_standard": 0.5,
         "u_amount": 0.05,
+        "expected_conc": 500,
         "fit_minus": "yes",
     }
     transitions: list[Row] = [

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from xl_isoquant.core.blend_design import LEAST_BACKGROUND, LEAST_NOISE
+from xl_isoquant.core.deconvolution import AREA_TOLERANCE
 from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, Sheet, between, choice
 
 
@@ -87,6 +89,7 @@ def _standard(sheet: Sheet) -> None:
             symbol="u_std",
             required=True,
             help="Give the relative standard uncertainty, purity and dilution included. Type 0.5 for 0.5 %.",
+            unlikely_below=0.15,
         ),
         Input(
             "u_amount",
@@ -96,6 +99,26 @@ def _standard(sheet: Sheet) -> None:
             symbol="u_m",
             required=True,
             help="Give the relative standard uncertainty of the balance or the pipette.",
+            unlikely_below=0.003,
+        ),
+        Input(
+            "expected_conc",
+            "Expected concentration of the spike",
+            POSITIVE,
+            unit="[unit]",
+            per_batch=True,
+            help="Give the nominal value, if there is one. It is only compared with the result, and is the "
+            "best guard against swapped amounts and wrong units.",
+        ),
+        Input(
+            "area_tolerance",
+            "Area tolerance",
+            between(1, 1000),
+            unit="%",
+            default=AREA_TOLERANCE,
+            required=True,
+            help="An area of a blend that is further than this from its fitted area draws a caution.",
+            unlikely_below=0,
         ),
     )
 
@@ -126,7 +149,9 @@ def _enrichment(sheet: Sheet) -> None:
 
 
 def _noise(sheet: Sheet) -> None:
-    sheet.heading("For advice on the best ratio and transitions")
+    sheet.heading(
+        "Noise", "The advice on the best ratio and transitions rests on it, and so does the test of each fit."
+    )
     sheet.fields(
         Input(
             "noise",
@@ -136,6 +161,7 @@ def _noise(sheet: Sheet) -> None:
             default=1,
             required=True,
             help="Give the standard deviation of a large area, in per cent of that area.",
+            unlikely_below=LEAST_NOISE,
         ),
         Input(
             "background",
@@ -145,6 +171,7 @@ def _noise(sheet: Sheet) -> None:
             default=0.1,
             required=True,
             help="Give it in per cent of the signal of all ions together.",
+            unlikely_below=LEAST_BACKGROUND,
         ),
         Input(
             "to_keep",

@@ -1,15 +1,22 @@
 """The Report: the certificate, on one page."""
 
-from xl_isoquant.sheets import Book, Chart, Series, Step, counted
+from xl_isoquant.sheets import Book, Chart, Series, Step, counted, first_that_holds, once
 from xl_isoquant.steps.rounding import as_text, plus_minus
 from xl_isoquant.templates.spike.inputs import CLUSTERS, TRANSITIONS
 
 HALF = len(TRANSITIONS) // 2  # the transitions stand in two halves, side by side
 
 
-def line(name: str, label: str, words: str, needs: str) -> Step:
+def line(name: str, label: str, words: str, needs: str, lines: int = 1) -> Step:
     """A line of a Report, which is blank until `needs` has a value."""
-    return Step(name, label, f'IF({needs}="","",{words})', text=True)
+    return Step(name, label, f'IF({needs}="","",{words})', text=True, lines=lines)
+
+
+def _doubted(*doubts: str, warned: str) -> str:
+    """The words that end a result's line, from the first of these fields that holds a doubt."""
+    cases = [(f'[{doubt}]<>""', f"=[{doubt}]") for doubt in doubts]
+    doubt = once("Its doubt", first_that_holds(*cases, (f"[{warned}]=TRUE", "see Cautions"), otherwise=""))
+    return f'IF({doubt}="",""," Doubtful: "&{doubt}&".")'
 
 
 def report(book: Book) -> None:
@@ -36,13 +43,15 @@ def _concentration() -> list[Step]:
         '" (k = "&FIXED([combined.k],2,TRUE)&", for about 95 % coverage)")'
     )
     blends = 'IF([conc_n]=1,"It is from 1 blend.","It is the mean of "&[conc_n]&" blends.")'
+    doubt = _doubted("conc_doubt", "enrichment_doubt", "pattern_doubt", warned="warned_conc")
     standard = 'IF([standard_name]="","A natural standard",[standard_name])'
     return [
         line(
             "certified_concentration",
             "Concentration",
-            f'{conc}&" "&[unit]&{coverage}&". "&{blends}',
+            f'{conc}&" "&[unit]&{coverage}&". "&{blends}&{doubt}',
             "[certified.mean]",
+            lines=2,
         ),
         line(
             "certified_against",
@@ -80,13 +89,15 @@ def _isotopes() -> list[Step]:
         line(
             "certified_enrichment",
             "Enrichment",
-            f'{enrichment}&" atom % (k = 1). "&{origin}&"."',
+            f'{enrichment}&" atom % (k = 1). "&{origin}&"."&'
+            + _doubted("enrichment_doubt", warned="warned_enrichment"),
             "[given_enrichment]",
         ),
         line(
             "certified_clusters",
             "Clusters",
-            f'IF([fits_clusters],{shares}&" (k = 1).","No second cluster was fitted.")',
+            f'IF([fits_clusters],{shares}&" (k = 1).","No second cluster was fitted.")'
+            f"&{_doubted('pattern_doubt', warned='warned_clusters')}",
             "[share_main]",
         ),
         line(

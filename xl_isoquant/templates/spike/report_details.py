@@ -56,7 +56,8 @@ def _blend_chart() -> Chart:
         Series("Mean", "IF([#]=1,0.5,[conc_n]+0.5)", "[certified.mean]", "line", rows=2, colour="grey"),
         *limit_lines("± U", "[conc_n]", *limits, colour="grey"),
     ]
-    title = '=IF([conc_n]=0,"There is no blend to draw yet","The spike in each blend, in "&[unit])'
+    k = 'IF([combined.k]="",""," (U has k = "&FIXED([combined.k],2,TRUE)&")")'
+    title = f'=IF([conc_n]=0,"There is no blend to draw yet","The spike in each blend, in "&[unit]&{k})'
     return Chart(title, "Blend, in the order of the list below", "Concentration", series, whole_x=True)
 
 
@@ -73,7 +74,8 @@ def _blends(sheet: Sheet) -> None:
         Step("ratio", "Natural over labelled", significant(of_row("reverse.ratio"), 4), width=4),
         Step("conc", "Spike", significant(of_row("reverse.conc"), 4), unit="[unit]", width=3),
         Step("mean", "Blend's mean", significant(of_row("blend_mean.mean"), 4), unit="[unit]", width=4),
-        Step("remark", "Remark", sentence(of_row("blend_fit.remark")), text=True, width=13),
+        Step("deviation", "Largest deviation", of_row("reverse.deviation"), unit="%", format="0.0", width=4),
+        Step("remark", "Remark", sentence(of_row("blend_fit.remark")), text=True, width=11),
         when="[#]<=COUNT([member.fitted])",
         used_rows="COUNT([member.fitted])",
     )

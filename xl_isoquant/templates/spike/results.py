@@ -215,6 +215,7 @@ def _blends(sheet: Sheet) -> None:
                 "spike_qty": f'IF({is_blend},[measurements.spike_qty],"")',
                 "mass_nat": "[given_mass_nat]",
                 "mass_lab": "[given_mass_lab]",
+                "tolerance": "[allowed_deviation]",
             },
             Item("conc", "The spike's concentration", unit="[unit]"),
             *more,
@@ -224,7 +225,11 @@ def _blends(sheet: Sheet) -> None:
 
     sheet.heading("Each injection of a blend", _BESIDE_DATA)
     reverse(
-        "reverse", "[given.blend_natural:blend_labelled]", "blend", Item("ratio", "Natural over labelled")
+        "reverse",
+        "[given.blend_natural:blend_labelled]",
+        "blend",
+        Item("ratio", "Natural over labelled"),
+        Item("deviation", "Largest deviation of an area", unit="%"),
     )
     sheet.heading("The same, at the enrichment less its uncertainty", _BESIDE_DATA)
     reverse("reverse_lowered", "[given.second_natural:second_lowered]", "refit")
