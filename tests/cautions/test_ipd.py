@@ -133,6 +133,10 @@ def test_the_scatter_of_the_blanks_is_in_the_uncertainty(choice, qty):
     assert "S, COC: the blanks scatter widely" in book["cautions"]
 
 
+def test_blanks_that_differ_among_themselves_are_no_caution_while_they_are_small():
+    assert report(blank(0.001), blank(0.004), injection("S", 0.43))[0]["cautions"] == "None"
+
+
 def test_one_large_blank_has_no_known_scatter():
     assert "scatter is unknown" in report(blank(0.07), injection("S", 0.095))[1]["remark"]
     assert report(blank(0.003), injection("S", 0.095))[0]["cautions"] == "None"
@@ -191,7 +195,7 @@ def test_more_spike_than_sample_is_no_doubt_once_a_qc_proves_it():
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"row_43": {"added": 2}}, "A QC has failed"),
+        ({"row_43": {"added": 2}}, "Influent 1, COC (and 4 more): a QC of its analyte fails."),
         ({"row_8": {"qualifier": 1}}, "Influent 1, COC: the ion ratio fails."),
         ({"row_8": {"area_1": "n.d."}}, "Influent 1, COC: an injection says n.d."),
         ({"row_3": {"area_2": None}}, "a blank has no result."),

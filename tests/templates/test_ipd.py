@@ -121,7 +121,7 @@ def test_an_excluded_row_is_left_out_and_the_report_says_why():
 
 def test_a_failed_ion_ratio_and_a_failed_qc_are_words_on_the_report():
     book = checked("ipd", example(row_8={"qualifier": 1}, row_43={"added": 2}))
-    assert line(book, "Influent 1", "COC")["remark"] == "The ion ratio fails."
+    assert line(book, "Influent 1", "COC")["remark"] == "The ion ratio fails; a QC of its analyte fails."
     assert line(book, "QC-H", "COC")["verdict"] == "fail"
     assert book["qc_summary"].startswith("Failed: 1 of 10")
 
@@ -173,13 +173,13 @@ def test_a_qc_with_no_recovery_fails(cells, said):
 
 def test_no_milder_remark_hides_a_failed_ion_ratio():
     usual = checked("ipd", example())
-    assert line(usual, "Influent 3", "AMP")["remark"] == "The ratio to the spike is below 0.1."
+    assert line(usual, "Influent 3", "AMP")["remark"] == ""  # a low ratio is no doubt below the LOQ
     assert usual["ion_summary"].startswith("Passed")
-    book = checked("ipd", example(row_31={"qualifier": 1}, row_1={"qualifier": 1}))
-    assert (
-        line(book, "Influent 3", "AMP")["remark"]
-        == "The ion ratio fails; the ratio to the spike is below 0.1."
-    )
+    inputs = example(row_31={"qualifier": 1}, row_1={"qualifier": 1})
+    inputs.tables["analytes"][0]["loq"] = 0.01
+    book = checked("ipd", inputs)
+    remark = line(book, "Influent 3", "AMP")["remark"]
+    assert remark == "The ion ratio fails; the ratio to the spike is below 0.1."
     assert book["ion_summary"].startswith("Failed in 1 ")
 
 

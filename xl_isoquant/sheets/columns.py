@@ -17,6 +17,7 @@ class Column:
     format: str = "General"
     width: float = 0  # in characters; on the Report, a share of the page
     lines: int = 1  # of wrapped text
+    small_print: bool = False  # so that the remarks of a long list can have two lines in a low row
     text: bool = False  # holds words, so is set flush left
     good: tuple[str, ...] = ()  # verdicts that begin with one of these are green
     bad: tuple[str, ...] = ()  # and these red

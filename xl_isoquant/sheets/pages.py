@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from xl_isoquant.cells.results import NOTES
 from xl_isoquant.cells.values import Cell
 from xl_isoquant.hosts.embedded import ArrayFormula, FilledFormula, Position, SheetCells
 from xl_isoquant.sheets.addresses import Resolver
@@ -13,7 +14,7 @@ from xl_isoquant.sheets.formulas import differs_by_row, in_row
 from xl_isoquant.sheets.inputs import Inputs
 from xl_isoquant.sheets.layout import VERDICT, Place, Plan
 from xl_isoquant.sheets.readability import Measured, refuse_broken_header
-from xl_isoquant.sheets.styles import LINE_HEIGHT, Area, Style
+from xl_isoquant.sheets.styles import LINE_HEIGHT, SMALL_PRINT, Area, Style
 
 # Calc would change General to suit a typed 50% or 1:10, and hide that the cell holds 0.5 or 0.0486.
 _AS_IT_IS = "General;-General"
@@ -82,7 +83,7 @@ class Typesetter:
             at, _title(column), style, span, lines_needed(column.worded or _title(column), room, style)
         )
 
-    def _make_room(self, row: int, lines: int) -> None:
+    def _make_room(self, row: int, lines: float) -> None:
         self.page.heights[row] = max(self.page.heights.get(row, 0), lines * LINE_HEIGHT + 1.5)
 
     def _text(self, block: Text, row: int) -> None:
@@ -178,7 +179,7 @@ class Typesetter:
         span = 1 if isinstance(column, Step) and column.array else place.span
         self.page.areas.append(Area(*place.cell(), place.height, span, self._style(block, place)))
         for index in range(place.height) if column.lines > 1 else ():
-            self._make_room(place.row + index, column.lines)
+            self._make_room(place.row + index, column.lines * (SMALL_PRINT if column.small_print else 1))
         if isinstance(column, Step):
             self._step(full_name(block, column), column, place)
         elif isinstance(column, Input):
@@ -224,7 +225,8 @@ class Typesetter:
         if self._role == "Worked" and column.name == "cell":
             return Style("link", fit="shrink")
         look = block.look if isinstance(block, Table) else "line" if self._plan.has_grid else "value"
-        runs_on = column.name == "note" if isinstance(column, Item) else False
+        look = "small print" if column.small_print else look
+        runs_on = isinstance(column, Item) and column.name in NOTES
         if isinstance(column, Step) and column.text and not place.rows:
             runs_on = column.array or not (self._plan.has_grid or self._role == "Audit")
         squeezed = column.holds_text or column.format != "General" or self._plan.has_grid

@@ -17,6 +17,7 @@ SERIES_COLOURS = {  # Okabe and Ito's, which readers with any colour vision can 
     "grey": "#7F7F7F",
 }
 LINE_HEIGHT = 13.5  # points
+SMALL_PRINT = 0.78  # of that height
 
 _LOOKS: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 15, "font_color": INK},
@@ -34,6 +35,7 @@ _LOOKS: dict[str, dict[str, object]] = {
     "symbol": {"italic": True, "bg_color": HEADER, "font_color": MUTED},
     "input": {"bg_color": "#FFF9E0", "border": 1, "border_color": "#D9CC96", "locked": False},
     "value": {},
+    "small print": {"font_size": 8, "indent": 1},
     "line": {"valign": "top"},
     "caption": {"bold": True, "font_color": INK, "valign": "bottom"},
     "equation": {"italic": True, "font_color": MUTED, "indent": 1},

@@ -17,6 +17,7 @@ _OF_RESULTS = {
     doubt.MISFIT: "Check the order of the areas, and look for an interference.",
     doubt.INTERFERENCE: "An area differs from its fitted area by more than the tolerance. Look at the peaks.",
     doubt.ION_FAILS: "The analyte's identity is not confirmed.",
+    doubt.QC_FAILS: "Its recovery is outside the limits, or it has none.",
     doubt.AMOUNTS: "Those of spike and sample look swapped, or in different units.",
     doubt.OTHER_AMOUNT: "Choose on Method whether to subtract the blanks as a concentration or as an amount.",
     doubt.LOST_BLANK: "It is not in the mean blank. Mend it, or exclude it.",
@@ -36,11 +37,6 @@ _OF_RESULTS = {
 def cautions(book: Book) -> None:
     for words, cure in _OF_ANALYTES.items():
         book.caution_in(words.capitalize(), "[analyte_doubt.words]", "[analytes.name]", words, cure)
-    book.caution(
-        "QCs",
-        'COUNTIF([listing.verdict],"fail")>0',
-        "A QC has failed, so its analyte's results are in doubt.",
-    )
     for words, cure in _OF_RESULTS.items():
         book.caution_in(words.capitalize(), "[result_doubt.cautions]", "[result_doubt.which]", words, cure)
     book.warnings_of(

@@ -42,7 +42,7 @@ def _settings(sheet: Sheet) -> None:
             "The blanks are subtracted as",
             f'IF([blank_as]="{AS_AMOUNT}","{AS_AMOUNT}","{AS_CONCENTRATION}")',
             text=True,
-            symbol="blanks as",
+            symbol="way",
         ),
         Step("allowed_deviation", "Area tolerance", tolerance, unit="%"),
     )

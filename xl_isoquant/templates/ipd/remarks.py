@@ -23,7 +23,7 @@ ODD_PATTERNS, ALIKE, UNTESTED = (
 
 ION_FAILS, NO_ION_RATIO = "the ion ratio fails", "the ion ratio is missing"
 INTERFERENCE, MISFIT = "an interference is likely", "the fit is poor"
-PARTLY_FOUND = "an injection says n.d."
+PARTLY_FOUND, QC_FAILS = "an injection says n.d.", "a QC of its analyte fails"
 AMOUNTS, DISAGREE = "check the amounts", "the replicates disagree"
 LOST_BLANK, OTHER_AMOUNT = "a blank has no result", "the blank has another amount"
 FEW_BLANKS, SCATTERED_BLANKS = "the blank is large, and its scatter is unknown", "the blanks scatter widely"
@@ -111,7 +111,7 @@ def _injections(sheet: Sheet, rows: int) -> None:
     recovered = '[replicate.recovery],">="&N([recovery_low]),[replicate.recovery],"<="&N([recovery_high])'
     unusual = [f'">"&{SPIKE_SHARES[1]:g}', f'"<"&{SPIKE_SHARES[0]:.0E}']
     sheet.heading(
-        "Each injection", "The rows are those of Data. A mild doubt is no caution below the LOD or the LOQ."
+        "Each injection", "The rows are those of Data. A mild doubt does not count below the LOD or the LOQ."
     )
     sheet.fields(
         Step(
@@ -165,17 +165,24 @@ def _lines(sheet: Sheet, rows: int) -> None:
     spread = "N([@line.rsd])/100*N([@line.mean])"
     allowed = f"IF(N([@line.expanded])>0,[@line.expanded],2*{_USUAL_U}/100*N([@line.mean]))"
     of_method = f'IFERROR({own("analyte_doubt.words")},"")'
+    within = "AND(ROUND([@line.recovery],9)>=N([recovery_low]),ROUND([@line.recovery],9)<=N([recovery_high]))"
+    qc = first_that_holds(
+        ('[@line.recovery]<>""', f'=IF({within},"pass","fail")'),
+        ("COUNTIF([injection.meant],[#])>0", "fail"),
+        otherwise="",
+    )
     cautions = joined(
         (f"AND({fails},{detected})", f'"{ION_FAILS}"'),
         ('[@grave]<>""', "[@grave]"),
-        (f'AND([@line.flag]="",{spread}>{allowed})', f'"{DISAGREE}"'),
+        (f'AND([@line.flag]="",{spread}>{allowed},NOT({is_blank}))', f'"{DISAGREE}"'),
         ('[@blank]<>""', "[@blank]"),
         (f'{of_method}<>""', of_method),
+        (f"AND(NOT({is_blank}),IFERROR({own('failed_qcs.count')}>0,FALSE))", f'"{QC_FAILS}"'),
         ('AND([@mild]<>"",[@line.flag]="")', "[@mild]"),
     )
-    others = joined(
-        (f"AND({fails},NOT({detected}))", f'"{ION_FAILS}"'), ('AND([@mild]<>"",[@line.flag]<>"")', "[@mild]")
-    )
+    sheet.heading("The QCs of each analyte", "The rows are those of Method analytes.")
+    failed = 'COUNTIFS([line.analyte],[#],[result_doubt.qc],"fail")'
+    sheet.table("failed_qcs", ANALYTES, Step("count", "QCs that fail", failed))
     sheet.heading("Each result", "The rows are those of the Report's list.")
     sheet.table(
         "result_doubt",
@@ -186,7 +193,7 @@ def _lines(sheet: Sheet, rows: int) -> None:
         Step(
             "blank", "Doubt from the blanks", blank, text=True, when="COUNT([@line.analyte],[@line.mean])=2"
         ),
-        Step("cautions", "Its cautions", cautions, text=True, width=30),
-        Step("remark", "Its remark", f"MID([@cautions]&{others},3,250)", text=True, width=30),
+        Step("qc", "QC", qc, text=True, width=8),
+        Step("cautions", "Its cautions", f"MID({cautions},3,250)", text=True, width=30),
         when='[@line.first]<>""',
     )

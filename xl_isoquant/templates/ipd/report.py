@@ -98,12 +98,6 @@ def _listing(book: Book) -> None:
         ('[@means.flag]<>""', "=[@means.flag]"),
         otherwise=f"={plus_minus('[@means.mean]', '[@means.expanded]')}",
     )
-    within = "AND(ROUND([@recovery],9)>=N([recovery_low]),ROUND([@recovery],9)<=N([recovery_high]))"
-    verdict = first_that_holds(
-        ('[@recovery]<>""', f'=IF({within},"pass","fail")'),
-        ("COUNTIF([injection.meant],[#])>0", "fail"),
-        otherwise="",
-    )
     book.report.table(
         "listing",
         book.rows["injections"],
@@ -113,8 +107,19 @@ def _listing(book: Book) -> None:
         Step("n", "n", "[@means.n]", width=4, when=""),
         Step("rsd", "RSD", "[@means.rsd]", unit="%", format="0.0", width=6, when='[@means.flag]=""'),
         Step("recovery", "Recovery", "[@means.recovery]", unit="%", format="0.0", width=11, when=""),
-        Step("verdict", "QC", verdict, text=True, width=6, good=("pass",), bad=("fail",)),
-        Step("remark", "Remark", sentence("[@result_doubt.remark]"), text=True, width=40),
+        Step(
+            "verdict", "QC", "[@result_doubt.qc]", when="", text=True, width=6, good=("pass",), bad=("fail",)
+        ),
+        Step(
+            "remark",
+            "Remark",
+            sentence("[@result_doubt.cautions]"),
+            text=True,
+            width=40,
+            lines=2,
+            small_print=True,
+            bad=("*",),
+        ),
         when='[@means.sample]<>""',
         used_rows="[line_count]",
     )
@@ -133,9 +138,9 @@ def _method(book: Book) -> None:
         "overview",
         ANALYTES,
         Step("name", "Analyte", "[@analytes.name]", text=True, width=16),
-        Step("m", "Transitions", "[@matrix.m]", width=13),
+        Step("m", "Transitions", "[@matrix.m]", width=17),
         *(
-            Step(name, label, significant(f"[@analytes.{name}]", 4), unit=unit, width=10)
+            Step(name, label, significant(f"[@analytes.{name}]", 4), unit=unit, width=14)
             for name, label, unit in (
                 ("spike_conc", "Spike", "[unit]"),
                 ("lod", "LOD", "[unit]"),
@@ -144,7 +149,7 @@ def _method(book: Book) -> None:
                 ("u_c_low", "u(c), low level", "%"),
             )
         ),
-        Step("remark", "Remark", sentence(remark), text=True, width=38, bad=("*",)),
+        Step("remark", "Remark", sentence(remark), text=True, width=35, bad=("*",)),
         when='[@analyte.key]<>""',
     )
 
