@@ -98,7 +98,7 @@ def _sets(sheet: Sheet, rows: int, warnings: list[str]) -> None:
         (f'AND([@own.n]<>"",{from_glassware},COUNTIF([odd_glass.words],"?*")>0)', "check the glassware"),
     ]
     gravest = [(f'[@{name}]<>""', f"=[@{name}]") for name in ("odd", *_DOUBTS)]
-    unscreened = '="u(c) of all: "&FIXED(N([@every.u]),1,TRUE)'
+    unscreened = '="u(c) all = "&FIXED(N([@every.u]),1,TRUE)'
     brief = [
         ('[@odd]&[@slip]<>""', "possible slip"),
         ('[@screened]<>""', unscreened),

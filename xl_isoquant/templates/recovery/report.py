@@ -24,10 +24,10 @@ def header(words: str, turn: int) -> str:
     return f'=IF({turn}<=[method_count],"{words}"&[method_tag_{turn}],"")'
 
 
-def line_names() -> list[Step]:
+def line_names(analyte_width: int = 4) -> list[Step]:
     return [
-        Step("number", "Line", "[#]", width=2),
-        Step("analyte", "Analyte", "TRIM([@lines.analyte])", text=True, width=4),
+        Step("number", "#", "[#]", width=1),
+        Step("analyte", "Analyte", "TRIM([@lines.analyte])", text=True, width=analyte_width),
         Step("level", "Level", "TRIM([@lines.level])", text=True, width=2),
     ]
 
@@ -60,7 +60,7 @@ def _remark() -> Step:
 
     first, second = map(named, TURNS)
     formula = f'{first}&IF(OR({first}="",{second}=""),"",CHAR(10))&{second}'
-    return Step("remark", "Remark", formula, text=True, width=6, lines=2)
+    return Step("remark", "Remark", formula, text=True, width=5, lines=2)
 
 
 def _method_names(book: Book) -> None:
@@ -156,7 +156,7 @@ def _side(turn: int) -> list[Step]:
             header("Verdict", turn),
             verdict,
             text=True,
-            width=3,
+            width=4,
             lines=2,
             good=("pass",),
             bad=("fail",),

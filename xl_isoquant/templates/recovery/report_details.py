@@ -16,7 +16,7 @@ from xl_isoquant.sheets import (
 from xl_isoquant.templates.recovery.report import LISTED, SIDES, TURNS, header, line_names, of_method
 from xl_isoquant.templates.recovery.sources import set_rows
 
-_LINE = "Line on the Report"
+_LINE = "Line (#) on the Report"
 
 
 def report_details(book: Book) -> None:
@@ -104,7 +104,7 @@ def _routes(sheet: Sheet, rows: int) -> None:
         "Pairs is the pooled RSD of the duplicates. A cell is blank if that route has no result.",
     )
     sheet.text(SIDES)
-    sheet.table("routes", rows, *line_names(), *columns, when=LISTED, used_rows="[line_count]")
+    sheet.table("routes", rows, *line_names(5), *columns, when=LISTED, used_rows="[line_count]")
 
 
 def _scores(sheet: Sheet, rows: int) -> None:

@@ -55,7 +55,7 @@ def _overview(sheet: Sheet, rows: int) -> None:
         Step("factor", "Factor", "[@pair.factor]", width=3, when=consumed),
         Step("consumption", "Consumption", plus_minus("[@mean_consumption.mean]", "[@mean_u.mean]"), width=4),
         Step("drug", "Drug", drug("[@pair.marker]"), text=True, width=4, when=consumed),
-        Step("remark", "Remark", remark, text=True, width=6, lines=2),
+        Step("remark", "Remark", remark, text=True, width=6, lines=3),
         when='[@pair.number]<>""',
         used_rows="[line_count]",
     )
