@@ -119,12 +119,20 @@ def test_the_gain_of_other_weights_is_that_of_the_restricted_likelihood():
     assert checked("calibration", inputs).column("tilted.gain") == approx(expected)
 
 
-@pytest.mark.parametrize("weights", ["1/s2", "sd-line"])
+@pytest.mark.parametrize("weights", ["1/s2", "sd-line", "two-component"])
 def test_weights_from_too_few_replicates(weights):
     inputs = batch(sd=lambda conc: 20 + conc / 5, replicates=3, weights=weights)
     book = assert_all_doubted(inputs, f"The weights {weights} rest on too few", "U is too small")
     assert book["cautions"].count("replicates, so") == 1
     assert "intervals too narrow" not in book["cautions"]
+
+
+def test_two_components_mend_weights_that_miss_the_noise_at_the_lowest_levels():
+    inputs = batch(sd=lambda conc: np.hypot(60, 2 * conc), replicates=6)
+    assert_all_doubted(inputs, "scatter more at low concentrations", "the weights do not fit")
+    inputs.fields["weights"] = "two-component"
+    book = checked("calibration", inputs)
+    assert (book["cautions"], book["cross_check"][:6]) == ("None", "Passed")
 
 
 @pytest.mark.parametrize(("model", "terms"), [("linear", [0, 1]), ("quadratic", [0, 1, 2]), ("origin", [1])])
@@ -264,9 +272,7 @@ def test_sound_batches_are_covered_and_rarely_cautioned():
         found, expanded = (np.array(book.column(f"undiluted.{name}")[:3]) for name in ("conc", "half_width"))
         covered.append(abs(found - TRUE) <= expanded)
         cautions.append(book["cautions"])
-    print(
-        f"covered {np.mean(covered, axis=0)}, cautioned {sum(c != 'None' for c in cautions)} of {len(cautions)}"
-    )
+    print(f"covered {np.mean(covered, axis=0)}, None in {cautions.count('None')}")
     for at_one_level in np.transpose(covered):
         assert_covers(at_one_level, 0.95)
     assert_rarely_cautioned(cautions)

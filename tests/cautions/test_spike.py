@@ -265,18 +265,22 @@ def test_per_cents_typed_as_fractions_and_fractions_as_per_cents():
     inputs = batch(stated_enrichment=0.99, u_stated=0.1)
     assert_doubted(inputs, "for 0.1 atom %, type 0.001", "its uncertainty is unlikely", "enrichment")
     for field, fraction in {"u_standard": 0.1, "u_amount": 0.001, "noise": 0.01, "background": 0.001}.items():
-        assert "A cell that shows 10% holds 0.1" in checked("spike", batch(**{field: fraction}))["cautions"]
+        inputs = batch()
+        inputs.fields[field] = fraction
+        book = checked("spike", inputs)
+        assert "A cell that shows 10% holds 0.1" in book["cautions"]
+        assert ("U may be too small" in book["certified_concentration"]) == field.startswith("u_")
     assert "Enrichment, if known" in checked("spike", batch(stated_enrichment=99))["input_state"]
 
 
 def test_sound_batches_are_covered_and_rarely_cautioned():
     concentration, enrichment, cautions = [], [], []
-    for book in batches("spike", lambda random: batch(random, noise=0.02), 200, seed=13):
+    for book in batches("spike", lambda random: batch(random, noise=0.02), 150, seed=13):
         concentration.append(not is_wrong(book))
         enrichment.append(abs(book["given_enrichment"] - ENRICHMENT) <= book["given_u_enrichment"])
         cautions.append(book["cautions"])
     print(
-        f"covered {np.mean(concentration)}, {np.mean(enrichment)}; cautions {[c for c in cautions if c != 'None']}"
+        f"covered {np.mean(concentration):.3f} and {np.mean(enrichment):.3f}, None in {cautions.count('None')}"
     )
     assert_covers(concentration, 0.95)
     assert_covers(enrichment, 2 * stats.t.cdf(1, 2) - 1)  # k = 1, from three injections

@@ -13,7 +13,7 @@ class Doubt(NamedTuple):
     label: str
     condition: str
     remark: str  # for a result's own line
-    message: str = ""  # for the line Cautions. There is none where the line Input says it
+    message: str = ""  # for the line Cautions. There is none where the kit or the line Input says it
 
 
 def holds(*names: str) -> str:

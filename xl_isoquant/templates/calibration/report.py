@@ -96,7 +96,7 @@ def _listing(sheet: Sheet, rows: int) -> None:
             good=("pass",),
             bad=("fail",),
         ),
-        Step("remark", "Remark", remark, text=True, width=30),
+        Step("remark", "Remark", remark, text=True, width=34, lines=2, small_print=True),
         when='[@sample_state.state]<>""',
         used_rows="MAX([sample_state.used])",
     )
@@ -112,4 +112,4 @@ def _remark() -> str:
         otherwise="",
     )
     doubt = once("A doubt that bears on it", doubt)
-    return f'IF({doubt}="",{own},IF({own}="","Doubtful: "&{doubt}&".",{own}&" See Cautions."))'
+    return f'IF({doubt}="",{own},TRIM({own}&" Doubtful: "&{doubt}&"."))'

@@ -6,7 +6,16 @@ from xl_isoquant.sheets import Book, Sheet, Step, once
 from xl_isoquant.steps.doubts import RISK, Doubt, add_doubts, holds, is_round
 from xl_isoquant.steps.rounding import as_text
 from xl_isoquant.templates.spike.checks import BLENDS_DIFFER, INTERFERENCE, ODD_RATIO, POOR_BLEND
-from xl_isoquant.templates.spike.inputs import BLEND, CLUSTERS, NATURAL, ROWS, SPIKE, across
+from xl_isoquant.templates.spike.inputs import (
+    BLEND,
+    CLUSTERS,
+    LEAST_U_AMOUNT,
+    LEAST_U_STANDARD,
+    NATURAL,
+    ROWS,
+    SPIKE,
+    across,
+)
 
 _NEAR_EXPECTED = 20  # per cent
 _UNLIKE_AMOUNTS = 30  # one amount over the other
@@ -192,7 +201,9 @@ def _pure_standards() -> list[Doubt]:
 
 
 def _too_certain() -> list[Doubt]:
+    fraction = f"OR([u_standard]<{LEAST_U_STANDARD},AND([u_amount]>0,[u_amount]<{LEAST_U_AMOUNT}))"
     return [
+        Doubt("fraction", "A per cent typed as a fraction", fraction, "U may be too small"),
         Doubt(
             "twin",
             "One blend under two names",

@@ -35,6 +35,7 @@ FORMULAE = {
 ENRICHMENT, U_ENRICHMENT = between(LEAST_ENRICHMENT, 1), between(0, 0.1)
 U_STANDARD = between(0.05, 50)  # a cell holds 0.5% as 0.005, which must not pass for an uncertainty
 U_AMOUNT = between(0, 50)
+LEAST_U_STANDARD, LEAST_U_AMOUNT = 0.15, 0.003  # a smaller one is more likely a fraction
 _YES_OR_NO = choice("yes", "no")
 
 
@@ -89,7 +90,7 @@ def _standard(sheet: Sheet) -> None:
             symbol="u_std",
             required=True,
             help="Give the relative standard uncertainty, purity and dilution included. Type 0.5 for 0.5 %.",
-            unlikely_below=0.15,
+            unlikely_below=LEAST_U_STANDARD,
         ),
         Input(
             "u_amount",
@@ -99,7 +100,7 @@ def _standard(sheet: Sheet) -> None:
             symbol="u_m",
             required=True,
             help="Give the relative standard uncertainty of the balance or the pipette.",
-            unlikely_below=0.003,
+            unlikely_below=LEAST_U_AMOUNT,
         ),
         Input(
             "expected_conc",
