@@ -2,6 +2,7 @@
 
 import openpyxl
 import pytest
+from scipy import stats
 
 from tests.templates.checks import cells, differences, raw_errors
 from xl_isoquant import CellError
@@ -10,6 +11,7 @@ from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import template
 
 METHOD = {"usual_volume": 1, "volume_expanded": 0, "mass_expanded": 0, "rounding": 0, "reference_purity": 100}
+METHOD |= {"coverage": "k = 2"}
 LEVELS = [
     {"analyte": "A", "conc": 1.5, "u_conc": 0.04},
     {"analyte": "B", "conc": 1, "u_conc": 0.5},
@@ -17,10 +19,12 @@ LEVELS = [
 ]
 
 
-def computed(weighings, levels=LEVELS):
+def computed(weighings, levels=LEVELS, **fields):
     rows = [{"sample": "S", "analyte": "A", "mass": 2} | row for row in weighings]
     book = (
-        template("purity").workbook(Inputs(dict(METHOD), {"levels": levels, "weighings": rows}), 2).compute()
+        template("purity")
+        .workbook(Inputs(METHOD | fields, {"levels": levels, "weighings": rows}), 2)
+        .compute()
     )
     assert [error for error in raw_errors(book) if not error.startswith("Method")] == []
     assert not book["cross_check"].startswith("FAILED")
@@ -84,7 +88,10 @@ def test_a_purity_beyond_100_is_questioned():
 
 
 def test_worked_shows_the_interpolation_between_two_levels():
-    book = computed([{"conc": 0.7}, {"conc": 0.8}])
+    levels = [level | {"df": 4.5} for level in LEVELS]
+    book = computed([{"conc": 0.7}, {"conc": 0.8}], levels, coverage="Student's t")
     lines = {line["equation"]: line["value_1"] for line in book.rows("worked")}
     assert lines["u(C) = u1 + (u2 − u1)·(C_mean − C1) / (C2 − C1)"] == pytest.approx(0.025)
-    assert lines["U = 2·u"] == pytest.approx(2 * (1.25**2 + 2.5**2) ** 0.5)
+    assert lines["U = U_95"] == pytest.approx(
+        ((stats.t.ppf(0.975, 4.5) * 1.25) ** 2 + (12.706205 * 2.5) ** 2) ** 0.5
+    )

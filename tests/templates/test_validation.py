@@ -126,7 +126,7 @@ def test_bad_and_excluded_rows_are_left_out_and_make_the_conclusion_provisional(
     rows[0]["response"], rows[4]["response"], rows[7]["series"] = None, "n.d.", "Day 9"
     rows[9] |= {"response": 1e6, "exclude": "spilt"}
     book = filled(rows, simulated([4, 20, 40], 3, 2, 7, "conc"), response_function="log")
-    assert book["shown_cautions"] == "A level lies outside the range of the calibration standards."
+    assert book["cautions"].startswith("A level lies outside the range of the calibration standards.")
     assert book["input_state"] == (
         "Data, row 1: it needs a number as its response. It is left out. Correct it, or exclude it with a "
         "reason. In all, 3 rows need attention."
@@ -158,10 +158,8 @@ def test_a_direct_method_with_single_identical_and_failing_results_has_two_range
     assert shown(book, "accuracy", "verdict") == ["valid", "not valid", "valid", "valid"]
     assert "to 80.00 %, the widest of 2 separate parts" in book["conclusion"]
     assert book["shown_function"] == "None, as this is a direct method"
-    assert (
-        book["shown_cautions"]
-        == "A level has only two series. A level has identical replicates, which may have been rounded."
-    )
+    assert "A level has only two series" in book["cautions"]
+    assert shown(book, "accuracy", "remark") == ["", "bias exceeds U", *["equal replicates"] * 2]
 
 
 def test_too_few_concentrations_for_the_function_with_both_kinds_of_standard():

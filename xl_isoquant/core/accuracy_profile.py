@@ -14,9 +14,12 @@ from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.distributions import coverage_factor, t_above
 from xl_isoquant.core.errors import InputError, NoSolution, NotAvailable, refuse_where
 from xl_isoquant.core.precision import Precision, precision
+from xl_isoquant.core.stray_points import stray_result
 from xl_isoquant.core.tolerance import require_majority
 
 WIDEST_LEVEL = 0.25  # how far a weighed standard may lie from its level's mean without a warning
+OTHER_UNIT = 5  # results that are off by this factor at every level are likely to have another unit
+NOTABLE_BIAS = 5  # per cent, or half of the acceptance limit if that is less
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Level:
     limit: float  # per cent of nominal
     confidence: float | None = None
     nominal_spread: float = 0.0  # the largest relative distance of a standard's own nominal from the level's
+    stray: int | None = None  # the index, among all results, of one that may be mistyped
 
     def per_cent(self, value: float) -> float:
         return 100 * value / self.nominal
@@ -59,6 +63,17 @@ class Level:
     def u(self) -> float:
         """The standard uncertainty of one future result: s_IP, and the uncertainty of the level's mean."""
         return self.precision.s_ip * math.sqrt(1 + self._shares[0] / len(self.precision.counts))
+
+    @property
+    def u_with_bias(self) -> float:
+        """The standard uncertainty of a result that is not corrected for the level's bias."""
+        return math.hypot(self.u, self.bias)
+
+    @property
+    def bias_exceeds_uncertainty(self) -> bool:
+        """Whether most results ± 2u would miss the true value, and by enough to matter."""
+        notable = abs(self.per_cent(self.bias)) > min(NOTABLE_BIAS, self.limit / 2)
+        return notable and bool(self.precision.df_between) and abs(self.bias) > 2 * self.u
 
     @cached_property
     def interval(self) -> tuple[float, float]:
@@ -140,7 +155,9 @@ def accuracy_profile(
         offsets = nominal[rows] - reference
         spread = precision(found[rows] - offsets, labels[rows])
         scatter = float(np.abs(offsets).max()) / reference
-        levels.append(Level(name, reference, spread, beta, allowed, confidence, scatter))
+        furthest = stray_result(found[rows] - offsets, reference, len(found))
+        stray = None if furthest is None else rows[furthest]
+        levels.append(Level(name, reference, spread, beta, allowed, confidence, scatter, stray))
     return levels
 
 

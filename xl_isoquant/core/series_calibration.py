@@ -1,6 +1,6 @@
 """A calibration curve for each series of a validation (Dujourdy et al. 2015, 4.1)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -8,13 +8,17 @@ import numpy as np
 
 from xl_isoquant.core.accuracy_profile import Validity, accuracy_profile, validity
 from xl_isoquant.core.arrays import Floats, Integers, Mask
-from xl_isoquant.core.curve import Curve, Model, fit_curve
+from xl_isoquant.core.curve import Curve, Model, fit_curve, transform
+from xl_isoquant.core.diagnostics import decompose, lacks_fit
 from xl_isoquant.core.distributions import f_above
 from xl_isoquant.core.errors import InputError, NoSolution, NotAvailable, Refusal
-from xl_isoquant.core.inverse import back_calculate, unreadable
+from xl_isoquant.core.inverse import back_calculate, gradient, unreadable
 from xl_isoquant.core.weighting import Weighting
 
 SHARED = "all"  # standards of this series serve every series that has none of its own
+SIGNIFICANCE = 0.05
+POOLED_SIGNIFICANCE = 0.01  # of the lack of fit of all series together
+NOTABLE_MISFIT = 2  # per cent of a level's concentration
 INDEX_DECIMALS = 6  # to which the indexes are compared
 RESPONSE_FUNCTIONS: tuple[tuple[Model, Weighting], ...] = (  # simplest first, which settles a tie
     ("origin", "none"),
@@ -41,6 +45,10 @@ class Standards:
         if not len(self.y):
             raise NotAvailable("There are no standards. Give each one's concentration, response and series.")
 
+    def without(self, indexes: Sequence[int]) -> "Standards":
+        kept = np.delete(np.arange(len(self.y)), list(indexes))
+        return Standards(self.y[kept], self.x[kept], [self.series[index] for index in kept.tolist()])
+
 
 @dataclass(frozen=True)
 class BackCalculation:
@@ -54,6 +62,11 @@ class Candidate:
     model: Model
     weights: Weighting
     outcome: Validity | Refusal
+    strays: tuple[int, ...] = ()  # the validation standards that may be mistyped
+
+    @property
+    def name(self) -> str:
+        return function_name(self.model, self.weights)
 
 
 @dataclass(frozen=True)
@@ -78,6 +91,10 @@ class MatrixEffect:
         return f_above(self.f, self.df_gain, self.df_residual)
 
 
+def function_name(model: Model, weights: Weighting) -> str:
+    return model if weights == "none" else f"{model} {weights}"
+
+
 def fit_by_series(
     standards: Standards, weights: Weighting | Floats = "none", model: Model = "linear"
 ) -> dict[str, Curve | Refusal]:
@@ -90,6 +107,31 @@ def fit_by_series(
         except Refusal as refusal:
             curves[name] = refusal
     return curves
+
+
+def series_lacking_fit(curves: Iterable[Curve]) -> tuple[int, int] | None:
+    """How many series lack fit, and how many can be tested, if the model is at fault and it matters.
+
+    That takes most of the series, and the test of all together: one series alone fails too often by chance.
+    """
+    tested = [(c, parts) for c in curves if (parts := decompose(c)).df_lack_of_fit and parts.ss_pure_error]
+    failed = sum(lacks_fit(curve, SIGNIFICANCE) for curve, _ in tested)
+    if 2 * failed <= len(tested):
+        return None
+    sums = [(p.ss_lack_of_fit, p.df_lack_of_fit, p.ss_pure_error, p.df_pure_error) for _, p in tested]
+    ss_lack, df_lack, ss_pure, df_pure = np.sum(sums, axis=0)
+    significant = f_above(ss_lack / df_lack / (ss_pure / df_pure), df_lack, df_pure) < POOLED_SIGNIFICANCE
+    notable = max(_largest_misfit(curve) for curve, _ in tested) > NOTABLE_MISFIT
+    return (failed, len(tested)) if significant and notable else None
+
+
+def _largest_misfit(curve: Curve) -> float:
+    """How far a level's mean lies from the curve at most, in per cent of its concentration."""
+    of, above_zero = curve.levels.of, curve.x > 0
+    offsets = (np.bincount(of, curve.weights * curve.residuals) / np.bincount(of, curve.weights))[of]
+    x = curve.x[above_zero]
+    shares = offsets[above_zero] / gradient(curve, transform(curve.model, x)) / x
+    return 100 * float(np.abs(shares).max(initial=0))
 
 
 def back_calculate_by_series(
@@ -143,7 +185,8 @@ def rank_models(
             candidates.append(Candidate(model, weights, found.refusals[0][1]))
         else:
             levels = accuracy_profile(found.conc, nominal, series, beta, limit, confidence, level)
-            candidates.append(Candidate(model, weights, validity(levels)))
+            strays = tuple(at.stray for at in levels if at.stray is not None)
+            candidates.append(Candidate(model, weights, validity(levels), strays))
     candidates.sort(key=_merit, reverse=True)
     if isinstance(candidates[0].outcome, Refusal):
         raise candidates[0].outcome

@@ -6,15 +6,26 @@ from typing import Annotated
 
 import numpy as np
 
-from xl_isoquant.cells import Probability, Range, Summary, Table, cell_function, note, observations
+from xl_isoquant.cells import (
+    Probability,
+    Range,
+    Rows,
+    Summary,
+    Table,
+    cell_function,
+    note,
+    observations,
+    remark,
+)
 from xl_isoquant.cells.results import for_each
 from xl_isoquant.cells.text import parse_number
-from xl_isoquant.core.accuracy_profile import WIDEST_LEVEL, Level, accuracy_profile, validity
+from xl_isoquant.core.accuracy_profile import OTHER_UNIT, WIDEST_LEVEL, Level, accuracy_profile, validity
 from xl_isoquant.core.errors import InputError
-from xl_isoquant.functions.tolerance import TOPIC, precision_warnings
+from xl_isoquant.functions.tolerance import STRAY, TOPIC, note_summary_series, precision_warnings
 
 VALID, NOT_VALID = "valid", "not valid"
 _WEIGHED = "If the standards were weighed one by one, group them with the level argument."
+_BIASED = "The bias is larger than expanded_pct, which leaves it out. Report expanded_with_bias_pct."
 
 
 def _read_limit(cells: Range) -> list[float]:
@@ -93,10 +104,12 @@ def iq_profile(
         s_between: The standard deviation between series.
         rsd_r: s_r in per cent.
         rsd_ip: s_ip in per cent.
-        expanded_pct: 2u in per cent.
+        expanded_pct: 2u in per cent. It does not include the bias.
         limit: The acceptance limit in per cent.
+        u_with_bias: √(u² + bias²), for a result that is not corrected for the bias. It is IQ_PURITY's u_conc.
+        expanded_with_bias_pct: Twice that, in per cent.
     """
-    levels = _read_profile(found, nominal, series, beta, limit, confidence, level)
+    rows, levels = _read_profile(found, nominal, series, beta, limit, confidence, level)
     column = partial(for_each, levels)
     table = Table.of(
         len(levels),
@@ -122,10 +135,14 @@ def iq_profile(
         rsd_ip=column(lambda at: at.per_cent(at.precision.s_ip)),
         expanded_pct=column(lambda at: at.per_cent(2 * at.u)),
         limit=column(lambda at: at.limit),
+        u_with_bias=column(lambda at: at.u_with_bias),
+        expanded_with_bias_pct=column(lambda at: at.per_cent(2 * at.u_with_bias)),
     )
     for row, at in enumerate(levels):
         lone = level is None and len(levels) > 1 and not at.precision.df_between
-        for warning in _warnings(at) + [_WEIGHED] * lone:
+        for warning in (
+            _warnings(at, rows, found) + [_WEIGHED] * lone + [_BIASED] * at.bias_exceeds_uncertainty
+        ):
             table.layout.warnings.append((np.arange(len(levels)) == row, warning))
     return table
 
@@ -166,12 +183,12 @@ def iq_valid_range(
         range_count: The number of separate valid ranges.
         ranges: Every valid range, a row each.
     """
-    levels = _read_profile(found, nominal, series, beta, limit, confidence, level)
+    rows, levels = _read_profile(found, nominal, series, beta, limit, confidence, level)
     valid = validity(levels)
-    note(*(f"Level {at.name}: {warning}" for at in levels for warning in _warnings(at)))
+    note(*(f"Level {at.name}: {warning}" for at in levels for warning in _warnings(at, rows, found)))
     if len(valid.ranges) > 1:
         spans = "; ".join(f"{low:.4g} to {high:.4g}" for low, high in valid.ranges)
-        note(f"The method is valid in {len(valid.ranges)} separate ranges ({spans}). This is the widest.")
+        remark(f"The method is valid in {len(valid.ranges)} separate ranges ({spans}). This is the widest.")
     return Summary(
         range=lambda: valid.widest,
         lloq=lambda: valid.widest[0],
@@ -193,16 +210,22 @@ def _read_profile(
     limit: list[float] | float,
     confidence: float | None,
     level: Range | None,
-) -> list[Level]:
+) -> tuple[Rows, list[Level]]:
     rows = observations(found, nominal, labels=[series, level])
     names = rows.labels(level) if level else None
-    return accuracy_profile(rows[found], rows[nominal], rows.labels(series), beta, limit, confidence, names)
+    note_summary_series(rows, series)
+    levels = accuracy_profile(rows[found], rows[nominal], rows.labels(series), beta, limit, confidence, names)
+    if all(not 1 / OTHER_UNIT < at.precision.mean / at.nominal < OTHER_UNIT for at in levels):
+        note("found is far from nominal at every level. Check that both have the same unit.")
+    return rows, levels
 
 
-def _warnings(level: Level) -> list[str]:
+def _warnings(level: Level, rows: Rows, found: Range) -> list[str]:
     warnings = precision_warnings(level.precision)
     if level.nominal_spread > WIDEST_LEVEL:
         warnings.append(
             f"A nominal value lies more than {WIDEST_LEVEL:.0%} from its level's mean. Check the levels."
         )
+    if level.stray is not None:
+        warnings.append(f"{rows.place(found, level.stray)}: {STRAY}")
     return warnings

@@ -1,6 +1,7 @@
 """The calibration side of a validation: a curve for each series, the best response function, the matrix."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal, TypeVar
 
@@ -16,34 +17,39 @@ from xl_isoquant.cells import (
     note,
     observations,
     one_of,
+    remark,
     samples,
 )
-from xl_isoquant.cells.context import error_value
+from xl_isoquant.cells.context import error_value, shows_notes
 from xl_isoquant.cells.results import Grid, Item, Value, for_each
 from xl_isoquant.core import diagnostics
 from xl_isoquant.core.arrays import Floats
-from xl_isoquant.core.curve import Curve
-from xl_isoquant.core.errors import InputError, NoSolution, Refusal
+from xl_isoquant.core.curve import Curve, Model
+from xl_isoquant.core.errors import InputError, NoSolution, Refusal, Remark
 from xl_isoquant.core.series_calibration import (
+    SIGNIFICANCE,
+    Candidate,
     Standards,
     back_calculate_by_series,
     fit_by_series,
     matrix_effect,
     rank_models,
+    series_lacking_fit,
 )
+from xl_isoquant.core.stray_points import stray_standard
 from xl_isoquant.core.weighting import Weighting
 from xl_isoquant.functions.accuracy_profile import Limit
-from xl_isoquant.functions.standards import ModelName, read_standards
-from xl_isoquant.functions.tolerance import TOPIC
+from xl_isoquant.functions.standards import BENDS, ModelName, read_standards
+from xl_isoquant.functions.tolerance import STRAY, TOPIC, note_summary_series
 
 T = TypeVar("T")
-SIGNIFICANCE = 0.05
 
 _read_matrix = one_of(
     Literal["with", "without"],
     dict.fromkeys(("yes", "y", "true", "1", "matrix", "with matrix", "SEM"), "with")
     | dict.fromkeys(("no", "n", "false", "0", "solvent", "neat", "without matrix", "SE"), "without"),
 )
+_RESTS = "Its first place rests on a response that may be mistyped. Without that, {} ranks first."
 _STANDARDS = {
     "known_y": [2.1, 1.9, 10.2, 9.9, 20.3, 19.8, 2.3, 2.2, 10.9, 11.1, 21.7, 22.1],
     "known_x": [10, 10, 50, 50, 100, 100] * 2,
@@ -69,15 +75,15 @@ def iq_back_calc(
         known_y: The responses of the calibration standards of all series.
         known_x: Their concentrations.
         known_series: Their series. Standards of the series "all" serve every series that has none.
-        weights: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line", or one per standard.
+        weights: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line", "two-component", or one
+            per standard.
         model: "linear" (default), "origin", "quadratic", "log" or "sqrt".
 
     Items:
         conc: The concentration.
     """
-    _, standards, weighting = _read_standards(known_y, known_x, known_series, weights)
+    _, curves = _read_curves(known_y, known_x, known_series, weights, model)
     rows = samples(response, labels=[series])
-    curves = fit_by_series(standards, weighting, model)
     found = back_calculate_by_series(rows[response], rows.labels(series), curves)
     for where, refusal in found.refusals:
         rows.refuse(where, refusal)
@@ -101,7 +107,8 @@ def iq_series_fit(
         known_y: The responses of the calibration standards of all series.
         known_x: Their concentrations.
         known_series: Their series: a name or a number.
-        weights: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line", or one per standard.
+        weights: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line", "two-component", or one
+            per standard.
         model: "linear" (default), "origin", "quadratic", "log" or "sqrt".
 
     Items:
@@ -123,8 +130,7 @@ def iq_series_fit(
         bartlett_chi2: Bartlett's statistic of the weighted residuals by level.
         bartlett_p: Its p-value: small where their variances differ.
     """
-    _, standards, weighting = _read_standards(known_y, known_x, known_series, weights)
-    curves = fit_by_series(standards, weighting, model)
+    standards, curves = _read_curves(known_y, known_x, known_series, weights, model)
 
     def column(figure: Callable[[Curve], Value]) -> Item:
         return _of_outcomes(list(curves.values()), figure)
@@ -173,7 +179,8 @@ def iq_matrix_effect(
         known_x: Their concentrations.
         known_series: Their series: a name or a number.
         matrix: "with" or "without" for each standard; or yes and no.
-        weights: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line", or one per standard.
+        weights: "none" (default), "1/x", "1/x2", "1/y", "1/y2", "1/s2", "sd-line", "two-component", or one
+            per standard.
         model: "linear" (default), "origin", "quadratic", "log" or "sqrt".
 
     Items:
@@ -192,7 +199,9 @@ def iq_matrix_effect(
     ]
     effect = matrix_effect(standards, np.array(kinds) == "with", weighting, model)
     if effect.unpaired:
-        note(f"Left out, with one kind of standard only: series {', '.join(effect.unpaired)}.")
+        remark(f"Left out, with one kind of standard only: series {', '.join(effect.unpaired)}.")
+    by_kind = [f"{kind} {name}" for kind, name in zip(kinds, standards.series, strict=True)]
+    _note_stray(rows, known_y, replace(standards, series=by_kind))
     unread = NoSolution("A standard in matrix cannot be read off the curve without matrix.")
     return Summary(
         verdict=lambda: "significant" if effect.p < SIGNIFICANCE else "not significant",
@@ -263,12 +272,16 @@ def iq_rank_models(
         lloq: The lower limit of quantitation.
         uloq: The upper limit of quantitation.
     """
-    _, standards, _ = _read_standards(known_y, known_x, known_series, None)
+    known, standards, _ = _read_standards(known_y, known_x, known_series, None)
     rows = observations(response, nominal, labels=[series, level])
-    names = rows.labels(level) if level else None
-    ranked = rank_models(
-        rows[response], rows[nominal], rows.labels(series), standards, beta, limit, confidence, names
-    )
+
+    def rank(but_results: Sequence[int] = (), but_standards: Sequence[int] = ()) -> list[Candidate]:
+        kept = [index for index in range(len(rows)) if index not in but_results]
+        y, x, days = rows[response][kept], rows[nominal][kept], np.take(rows.labels(series), kept).tolist()
+        names = np.take(rows.labels(level), kept).tolist() if level else None
+        return rank_models(y, x, days, standards.without(but_standards), beta, limit, confidence, names)
+
+    ranked = rank()
     outcomes = [candidate.outcome for candidate in ranked]
     table = Table.of(
         len(ranked),
@@ -283,14 +296,46 @@ def iq_rank_models(
     )
     for row, outcome in enumerate(outcomes):
         if isinstance(outcome, Refusal):
-            table.layout.warnings.append((np.arange(len(ranked)) == row, error_value(outcome).reason))
+            table.layout.warnings.append((np.arange(len(ranked)) == row, Remark(error_value(outcome).reason)))
     if not any(outcome.ranges for outcome in outcomes if not isinstance(outcome, Refusal)):
-        note("No response function gives a valid range.")
+        remark("No response function gives a valid range.")
+    note_summary_series(rows, series)
+    note(*(f"{rows.place(response, index)}: {STRAY}" for index in ranked[0].strays))
+    strays = ranked[0].strays, _note_stray(known, known_y, standards)
+    if any(strays) and shows_notes():
+        with suppress(Refusal):  # without them there may be no profile
+            if (rival := rank(*strays)[0]).name != ranked[0].name:
+                table.layout.warnings.append((np.arange(len(ranked)) == 0, _RESTS.format(rival.name)))
     return _Ranking(table.items, table.layout)
 
 
 def _of_outcomes(outcomes: list[T | Refusal], figure: Callable[[T], Value]) -> Item:
     return for_each(outcomes, lambda outcome: outcome if isinstance(outcome, Refusal) else figure(outcome))
+
+
+def _read_curves(
+    known_y: Range, known_x: Range, known_series: Range, weights: Range | None, model: Model
+) -> tuple[Standards, dict[str, Curve | Refusal]]:
+    """The standards and each series' curve, with a warning of whatever makes the curves doubtful."""
+    rows, standards, weighting = _read_standards(known_y, known_x, known_series, weights)
+    curves = fit_by_series(standards, weighting, model)
+    if shows_notes():
+        _note_stray(rows, known_y, standards)
+        fitted = [curve for curve in curves.values() if isinstance(curve, Curve)]
+        if 2 * sum(map(diagnostics.bends, fitted)) >= len(fitted) > 0:
+            note(BENDS)
+        if counts := series_lacking_fit(fitted):
+            note("The model lacks fit in {} of {} series. Try another model.".format(*counts))
+    return standards, curves
+
+
+def _note_stray(rows: Rows, known_y: Range, standards: Standards) -> list[int]:
+    """Warn of a standard that may be mistyped, and give its index."""
+    index = stray_standard(standards.y, standards.x, standards.series) if shows_notes() else None
+    if index is None:
+        return []
+    note(f"{rows.place(known_y, index)}: {STRAY}")
+    return [index]
 
 
 def _read_standards(
@@ -302,4 +347,5 @@ def _read_standards(
         count = len(known_y.cells) - known_y.down().header_end()
         known_series = replace(known_series, cells=known_series.cells * count, height=count)
     rows, weighting = read_standards(known_y, known_x, weights, labels=[known_series, matrix])
+    note_summary_series(rows, known_series)
     return rows, Standards(rows[known_y], rows[known_x], rows.labels(known_series)), weighting

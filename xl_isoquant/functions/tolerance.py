@@ -2,13 +2,28 @@
 
 from typing import Annotated, Literal
 
-from xl_isoquant.cells import Count, Probability, Range, Summary, cell_function, note, observations, one_of
+import numpy as np
+
+from xl_isoquant.cells import (
+    Count,
+    Probability,
+    Range,
+    Rows,
+    Summary,
+    cell_function,
+    note,
+    observations,
+    one_of,
+)
 from xl_isoquant.cells.results import Item
+from xl_isoquant.cells.text import parse_number
 from xl_isoquant.core.errors import NoSolution
 from xl_isoquant.core.precision import Precision, precision
+from xl_isoquant.core.stray_points import stray_result
 from xl_isoquant.core.tolerance import Distribution, tolerance_factor, tolerance_interval
 
 TOPIC = "Validation"
+STRAY = "lies far from the others. Check it for a typing error."
 
 Sides = Annotated[
     str, one_of(Literal["1", "2"], {"one": "1", "one-sided": "1", "two": "2", "two-sided": "2", "both": "2"})
@@ -20,6 +35,8 @@ _Distribution = Annotated[
         {"gaussian": "normal", "log": "lognormal", "distribution-free": "free", "nonparametric": "free"},
     ),
 ]
+SUMMARY_SERIES = "a row is called"
+_SUMMARY_NAMES = ("total", "sum", "mean", "average", "sd", "rsd")
 _RESULTS = [99.1, 100.4, 99.8, 101.9, 102.6, 101.2, 98.7, 99.9, 99.0]
 
 
@@ -52,6 +69,10 @@ def iq_precision(values: Range, series: Range) -> Summary:
     rows = observations(values, labels=[series])
     spread = precision(rows[values], rows.labels(series))
     note(*precision_warnings(spread))
+    note_summary_series(rows, series)
+    _note_stray(rows, values, stray_result(rows[values], abs(spread.mean)))
+    if _look_swapped(rows[values].tolist(), rows.labels(series)):
+        note("series looks like the results. Check that it is not swapped with values.")
 
     def relative(sd: float) -> float:
         if abs(spread.mean) <= 1e-12 * sd or not spread.mean:
@@ -118,10 +139,14 @@ def iq_tolerance(
         rank: If distribution-free, the limits' place from each end of the sorted results.
         n: The number of results.
     """
-    results = observations(values)[values]
+    results = (rows := observations(values))[values]
     interval = tolerance_interval(results, content, confidence, int(sides), distribution)
     if results.min() == results.max():
         note("The results are identical, so the interval has no width. Give them more digits.")
+    if distribution == "normal":
+        _note_stray(rows, values, stray_result(results, abs(results.mean())))
+    elif distribution == "lognormal":
+        _note_stray(rows, values, stray_result(np.log(results), 1.0))  # logarithms differ by shares
     method: dict[str, Item] = {"rank": interval.rank} if interval.k is None else {"k": interval.k}
     limits = [interval.low, interval.high]
     return Summary(limits=limits, low=interval.low, high=interval.high, n=len(results), **method)
@@ -131,3 +156,22 @@ def precision_warnings(spread: Precision) -> list[str]:
     if spread.df_within and not spread.ss_within:
         return ["The replicates are identical, so the repeatability is 0. Check that they are not rounded."]
     return []
+
+
+def note_summary_series(rows: Rows, series: Range) -> None:
+    """Warn of rows of means or totals that were selected with the data, and would count as a series."""
+    for name in dict.fromkeys(rows.labels(series)):
+        if name.lower() in _SUMMARY_NAMES:
+            note(f"{series.name}: {SUMMARY_SERIES} {name}. If it sums up other rows, leave it out.")
+
+
+def _note_stray(rows: Rows, values: Range, index: int | None) -> None:
+    if index is not None:
+        note(f"{rows.place(values, index)}: {STRAY}")
+
+
+def _look_swapped(values: list[float], series: list[str]) -> bool:
+    """Whether the results are a few whole numbers, and the series' names are numbers with decimals."""
+    names = [parse_number(name) for name in series]
+    whole = all(value.is_integer() for value in values) and len(set(values)) <= len(values) / 2
+    return whole and None not in names and sum(bool(name and name % 1) for name in names) > len(names) / 2

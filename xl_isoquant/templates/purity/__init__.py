@@ -2,6 +2,7 @@
 
 from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.purity.audit import audit
+from xl_isoquant.templates.purity.cautions import cautions
 from xl_isoquant.templates.purity.checks import checks
 from xl_isoquant.templates.purity.example import example
 from xl_isoquant.templates.purity.inputs import data, method
@@ -12,12 +13,15 @@ from xl_isoquant.templates.purity.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for sheet in (report, method, data, results, audit, checks, workings):
+    for sheet in (report, method, data, results, audit, checks, cautions, workings):
         sheet(book)
 
 
 def _headline(computed: Computed) -> list[str]:
-    return [f"{line['sample']}: {line['result']} % by mass" for line in computed.rows("overview")[:3]]
+    return [
+        f"{line['sample']}: {line['result']} % by mass" + (f" (k = {line['k']:.2f})" if line["k"] else "")
+        for line in computed.rows("overview")[:3]
+    ]
 
 
 TEMPLATE = Template(
@@ -31,22 +35,23 @@ TEMPLATE = Template(
     example_rows={"weighings": 20},
     how_to=(
         "On Method, give the volume of solvent, and U and k from the certificates of pipette and balance.",
-        "On Method levels, list the validated concentrations with their standard uncertainty u(C).",
+        "On Method levels, list the validated concentrations, each with a u(C) that includes the bias.",
         "On Data, paste a row for each portion: sample, analyte, mass weighed and concentration found.",
-        "Weigh two portions or more of each sample, or give its heterogeneity.",
-        "Read the Report: Input should say Complete, and Cross-check should say Passed.",
+        "Weigh two portions or more of each sample, or give its heterogeneity. Three give a much smaller U.",
+        "Read the Report: Input should say Complete, Cross-check Passed, and Cautions None.",
     ),
     conventions=(
         "Purity is 100 × concentration × volume / mass, averaged over a sample's portions.",
         "u(C) is interpolated between the validated levels at the sample's mean concentration. Below the "
         "lowest level it stays that level's; above the highest it grows in proportion. Both cases get "
-        "a remark.",
+        "a caution.",
         "The measurement term is not divided by the number of portions: they share one curve, one pipette "
         "and one balance.",
         "Heterogeneity is s/√p of the portions, in per cent by mass, unless it is given. The paper calls "
         "this term relative; here it is absolute, like the terms to which it is added.",
-        "The rounding error and the standard's purity have rectangular distributions over their full widths. "
-        "The expanded uncertainty U is twice the combined standard uncertainty u.",
+        "The rounding error and the standard's purity have rectangular distributions over their full widths.",
+        "For the expanded uncertainty U, each term is multiplied by Student's factor for its own degrees of "
+        "freedom before the squares are added, and k is U/u. With k = 2 on Method, U is 2u, as in the paper.",
         "If a row cannot be used, its sample has no result until you correct the row or exclude it.",
     ),
     citations=(

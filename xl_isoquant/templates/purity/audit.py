@@ -1,7 +1,11 @@
 """The Audit sheets: Eqs. 3 to 6 in native formulas, for each sample and for each portion."""
 
+from dataclasses import replace
+
+from xl_isoquant.core.purity import USUAL_CONFIDENCE
 from xl_isoquant.sheets import Book, Sheet, Step
-from xl_isoquant.templates.purity.inputs import of_sample
+from xl_isoquant.steps.student import student, student_steps
+from xl_isoquant.templates.purity.inputs import STUDENT, of_sample
 from xl_isoquant.templates.purity.workings import USABLE
 
 _CONC, _PURITY, _VARIANCE = "mg/mL", "%", "%²"
@@ -17,13 +21,18 @@ def audit(book: Book) -> None:
         Step("u_mass", "Uncertainty of the mass", "[mass_expanded]/[mass_k]", unit="mg", symbol="u(W)"),
         when="[method_holds]",
     )
+    sheet.heading("The coverage")
+    sheet.fields(
+        Step("risk", "Probability outside the interval", f"1-{USUAL_CONFIDENCE}", symbol="α"),
+        Step("normal_factor", "Factor for a well-known term", "NORMSINV(1-[risk]/2)", symbol="z"),
+    )
     sheet.heading(
         "Each sample and analyte",
         "The rows are those of the Report's list. Each Σ runs over the sample's portions on Audit weighings. "
         "Outside the validated range, C1 and C2 are both the nearest level. % means per cent by mass.",
     )
     which = Step("which", "Sample, analyte", "[@group.which]", text=True, width=24, when="")
-    sheet.table("line", rows, which, *_u_of_concentration(), *_budget(), when=USABLE)
+    sheet.table("line", rows, which, *_u_of_concentration(), *_budget(), *_expansion(), when=USABLE)
     _portions(book.add_sheet("Audit weighings", after=sheet), rows)
 
 
@@ -118,8 +127,46 @@ def _budget() -> list[Step]:
             "Eq. 3",
             complete,
         ),
-        checked("expanded", "Expanded uncertainty", "2*[@u]", "U", when=complete),
     ]
+
+
+def _expansion() -> list[Step]:
+    """Each term is expanded by the factor for its own degrees of freedom."""
+    known = '[@u]<>""'
+    squares = "[@t_conc]^2*[@var_measurement]+[normal_factor]^2*([@var_rounding]+[@var_reference])"
+    steps = [
+        Step("df", "Degrees of freedom of u(C)", 'IF([@group.df]="","infinite",[@group.df])', symbol="ν_C"),
+        *student_steps(
+            Step("t_conc", "Student factor of the measurement", symbol="t_C", when=known),
+            "[risk]",
+            "[@df]",
+            "@",
+        ),
+        Step(
+            "t_portions",
+            "Student factor of the heterogeneity",
+            f'IF([@known]="",{student("[risk]", "[@n]-1")},[normal_factor])',
+            symbol="t_h",
+        ),
+        Step(
+            "covering",
+            "Half-width that covers 95 %",
+            f"SQRT({squares}+[@t_portions]^2*[@var_heterogeneity])",
+            unit=_PURITY,
+            symbol="U_95",
+        ),
+        Step(
+            "expanded",
+            "Expanded uncertainty",
+            f'IF([coverage]="{STUDENT}",[@covering],2*[@u])',
+            unit=_PURITY,
+            symbol="U",
+            check="[@powder.expanded]",
+            scale="1E-6",
+        ),
+        Step("k", "Coverage factor", "[@expanded]/[@u]", symbol="k", check="[@powder.k]", when="N([@u])>0"),
+    ]
+    return [replace(step, when=step.when or known) for step in steps]
 
 
 def _portions(sheet: Sheet, rows: int) -> None:

@@ -14,8 +14,9 @@ from xl_isoquant.sheets import (
     optional,
     row_state,
 )
-from xl_isoquant.steps.rounding import significant
-from xl_isoquant.templates.purity.inputs import LEVELS, REFERENCE_PURITY
+from xl_isoquant.templates.purity.inputs import COVERAGE, FREEDOM, LEVELS, REFERENCE_PURITY
+
+ABOVE_100 = "the purity is above 100 %, so check the units"
 
 
 def checks(book: Book) -> None:
@@ -41,6 +42,7 @@ def _method(sheet: Sheet) -> None:
         *(NON_NEGATIVE.accepts(f"[{name}]") for name in ("volume_expanded", "mass_expanded", "rounding")),
         *(POSITIVE.accepts(f"[{name}]") for name in ("volume_k", "mass_k")),
         REFERENCE_PURITY.accepts("[reference_purity]"),
+        COVERAGE.accepts("[coverage]"),
     ]
     sheet.heading("The method")
     sheet.fields(Step("method_holds", "Is Method complete?", f"AND({','.join(sound)})"))
@@ -48,7 +50,7 @@ def _method(sheet: Sheet) -> None:
 
 def _levels(sheet: Sheet) -> None:
     sound = f"AND({POSITIVE.accepts('[@levels.conc]')},{NON_NEGATIVE.accepts('[@levels.u_conc]')})"
-    in_use = f"{filled('[@levels.analyte:u_conc]')}>0"
+    in_use = f"{filled('[@levels.analyte:df]')}>0"
     sheet.heading("Each validated level", "The rows are those of Method levels.")
     sheet.table(
         "level",
@@ -60,6 +62,10 @@ def _levels(sheet: Sheet) -> None:
             in_use,
             ('TRIM([@levels.analyte])=""', "it needs the analyte's name"),
             ('[@conc]=""', "it needs a concentration above zero, and a u(C) of zero or more"),
+            (
+                f"NOT({optional(FREEDOM, '[@levels.df]')})",
+                "its degrees of freedom must be 1 or more, or empty",
+            ),
             ("SUMPRODUCT(([key]=[@key])*([conc]=[@conc]))>1", "this level is listed twice"),
         ),
         Step("stopped", "Analyte that it stops", "[@number]", when='[@faulty]<>""'),
@@ -102,14 +108,7 @@ def _samples(sheet: Sheet, rows: int) -> None:
     state = first_that_holds(
         ('[@usable]<>"OK"', "=[@usable]"),
         ('[@line.u]=""', "it needs a second portion, or its heterogeneity"),
-        ("ROUND([@line.purity]-[@line.expanded],9)>100", "the purity is above 100 %, so check the units"),
-    )
-    conc = significant("[@line.mean_conc]")
-    remark = first_that_holds(
-        ('[@state]<>"OK"', "=[@state]"),
-        (f"{conc}<{significant('[@line.lower]')}", "the concentration is below the validated range"),
-        (f"{conc}>{significant('[@line.upper]')}", "the concentration is above the validated range"),
-        otherwise="",
+        ("ROUND([@line.purity]-[@line.expanded],9)>100", ABOVE_100),
     )
     sheet.heading("Each sample and analyte", "The rows are those of the Report's list.")
     sheet.table(
@@ -118,6 +117,5 @@ def _samples(sheet: Sheet, rows: int) -> None:
         Step("usable", "Can it be calculated?", usable, text=True, width=40),
         Step("state", "Is it complete?", state, text=True, width=40),
         faulty(),
-        Step("remark", "Remark", remark, text=True, width=40),
         when='[@group.first]<>""',
     )

@@ -1,10 +1,13 @@
 """What the analyst types: the certificates, the validated levels, and the weighings."""
 
-from xl_isoquant.core.purity import REFERENCE_RANGE, ROUNDING
-from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, TEXT, Book, Input, between, listed
+from xl_isoquant.core.purity import FINEST_ROUNDING, REFERENCE_RANGE, ROUNDING
+from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, TEXT, Book, Input, between, choice, listed
 
 LEVELS = 30
 REFERENCE_PURITY = between(91, 100)
+FREEDOM = between(1, 100_000)
+STUDENT, TWO = "Student's t", "k = 2"
+COVERAGE = choice(STUDENT, TWO)
 
 
 def of_sample(column: str) -> str:
@@ -54,6 +57,7 @@ def method(book: Book) -> None:
             unit="% by mass",
             symbol="d",
             default=ROUNDING,
+            unlikely_below=FINEST_ROUNDING,
             required=True,
             help="The paper takes 0.5. Type 1 if you report whole numbers, or 0 to leave this term out.",
         ),
@@ -68,18 +72,46 @@ def method(book: Book) -> None:
             help="Take it from the reference standard's certificate.",
         ),
     )
+    sheet.heading("The expanded uncertainty")
+    sheet.fields(
+        Input(
+            "coverage",
+            "Coverage factor",
+            COVERAGE,
+            default=STUDENT,
+            earlier=TWO,
+            required=True,
+            help="Student's t covers 95 % however few the portions are. The paper's k = 2 covers less.",
+        )
+    )
     sheet = book.add_sheet("Method levels", after=sheet)
     sheet.heading(
         "Validated levels",
-        "Give the standard uncertainty u(C) of the concentration at each level, for instance from the "
-        "validation template. Between two levels it is interpolated.",
+        "Give the standard uncertainty u(C) of the concentration at each level. It must include the bias: in "
+        "the validation template, take u(C) and its degrees of freedom from the sheet Report uncertainty.",
     )
     sheet.table(
         "levels",
         LEVELS,
         Input("analyte", "Analyte", TEXT, also=("compound",)),
         Input("conc", "Concentration", POSITIVE, unit="mg/mL", width=15, symbol="C on Method levels"),
-        Input("u_conc", "u(C)", NON_NEGATIVE, unit="mg/mL", width=15, symbol="u(C) on Method levels"),
+        Input(
+            "u_conc",
+            "u(C)",
+            NON_NEGATIVE,
+            unit="mg/mL",
+            width=15,
+            symbol="u(C) on Method levels",
+            help="This is √(u² + bias²), in mg/mL. It is interpolated between levels.",
+        ),
+        Input(
+            "df",
+            "Degrees of freedom",
+            FREEDOM,
+            width=15,
+            symbol="ν on Method levels",
+            help="If this is empty, u(C) counts as well known.",
+        ),
     )
 
 
@@ -125,7 +157,8 @@ def data(book: Book) -> None:
             unit="% by mass",
             width=16,
             symbol="u(h) on Data",
-            help="This standard uncertainty replaces the portions' scatter. A single portion needs it.",
+            help="This standard uncertainty replaces the portions' scatter. A single portion needs it. It is "
+            "not relative: 2 % of a purity of 30 is 0.6.",
         ),
         excludable='[@sample]&", "&[@analyte]',
     )

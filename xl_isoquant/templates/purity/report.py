@@ -2,6 +2,7 @@
 
 from xl_isoquant.sheets import Book, Chart, Series, Step, counted, first_that_holds, once, sentence
 from xl_isoquant.steps.rounding import as_text, plus_minus
+from xl_isoquant.templates.purity.inputs import STUDENT
 from xl_isoquant.templates.purity.results import TERMS
 
 _CHARTED = 8
@@ -18,7 +19,7 @@ def report(book: Book) -> None:
 
 def _verdicts(book: Book) -> None:
     lacking = once("Lines with no result", "[line_count]-COUNT([powder.expanded])")
-    remarks = once("Remarks", 'COUNTIF([sample.remark],"?*")')
+    remarks = once("Remarks", 'COUNTIF([overview.remark],"?*")')
     summary = (
         f'"It has "&{counted("COUNT([powder.expanded])", "result")}&"."'
         f'&IF({lacking}=0,""," "&{counted(lacking, "more line has", "more lines have")}&" no result.")'
@@ -30,18 +31,24 @@ def _verdicts(book: Book) -> None:
 
 def _overview(book: Book) -> None:
     result = f'IF([@powder.expanded]="","no result",{plus_minus("[@powder.purity]", "[@powder.expanded]")})'
-    book.report.heading(
-        "Results", "Each is the mean purity ± its expanded uncertainty (k = 2), in per cent by mass."
+    covers = (
+        f'IF([coverage]="{STUDENT}","Its k follows from the degrees of freedom, for 95 %.","Its k is 2.")'
+    )
+    remark = 'IF([@doubt.remark]="",[@powder_warned.words],[@doubt.remark])'
+    book.report.heading("Results")
+    book.report.text(
+        f'="Each is the mean purity ± its expanded uncertainty, in per cent by mass. "&{covers}', lines=1
     )
     book.report.table(
         "overview",
         book.rows["weighings"],
         Step("number", "No.", "[#]", width=2),
-        Step("sample", "Sample", "[@group.sample]", text=True, width=6, when=""),
+        Step("sample", "Sample", "[@group.sample]", text=True, width=5, when=""),
         Step("analyte", "Analyte", "[@group.analyte]", text=True, width=4, when=""),
         Step("result", "Purity", result, unit="%", width=4),
+        Step("k", "k", "[@powder.k]", format="0.00", width=2, when=""),
         Step("n", "Portions", "[@powder.n]", width=3, when=""),
-        Step("remark", "Remark", sentence("[@sample.remark]"), text=True, width=13, bad=("*",)),
+        Step("remark", "Remark", sentence(remark), text=True, width=12, bad=("*",)),
         when=_LISTED,
         used_rows="[line_count]",
     )
@@ -74,7 +81,7 @@ def _variances(book: Book) -> None:
     widths = {"measurement": 5, "rounding": 4, "reference": 4, "heterogeneity": 5}
     book.details.heading(
         "The variances of each result",
-        "They are in (% by mass)². Their sum is u², and the expanded uncertainty is 2 u.",
+        "They are in (% by mass)². Their sum is u², and the expanded uncertainty is k·u.",
     )
     book.details.table(
         "listing",
@@ -88,6 +95,7 @@ def _variances(book: Book) -> None:
                 ("result", "Purity (%)", 4),
             )
         ),
+        Step("k", "k", "[@overview.k]", format="0.00", width=2),
         *(
             Step(term, label, f"[@powder.var_{term}]", format="0.00000", width=widths[term])
             for term, label in TERMS.items()

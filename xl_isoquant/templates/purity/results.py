@@ -1,7 +1,8 @@
 """The call of the add-in. It takes no number from Audit, so that the two can be compared."""
 
+from xl_isoquant.core.purity import USUAL_CONFIDENCE
 from xl_isoquant.sheets import Book, Item, Sheet, Step
-from xl_isoquant.templates.purity.inputs import of_sample
+from xl_isoquant.templates.purity.inputs import STUDENT, of_sample
 from xl_isoquant.templates.purity.workings import USABLE
 
 TERMS = {
@@ -44,12 +45,15 @@ def results(book: Book) -> None:
             "reference_range": _zero_as_text("(100-[reference_purity])/100"),
             "groups": _if_usable("sample:analyte"),
             "wanted": "[group.sample:analyte]",
+            "confidence": f'IF([coverage]="{STUDENT}",{USUAL_CONFIDENCE},"")',
+            "df_conc": "[given.df]",
         },
         Item("group", "Sample and analyte", text=True, width=30),
         Item("n", "Portions"),
         Item("purity", "Purity", unit="%"),
         Item("u", "Standard uncertainty"),
         Item("expanded", "Expanded uncertainty"),
+        Item("k", "Coverage factor"),
         *(Item(f"var_{name}", f"Variance from {name}", width=14) for name in TERMS),
         when="COUNT([given.u_conc])>0",
     )
@@ -88,4 +92,5 @@ def _arguments(sheet: Sheet, rows: int) -> None:
             when='[@u_conc]<>""',
             unit="mL",
         ),
+        Step("df", "Degrees of freedom of u(C)", of_sample("group.df"), when='[@u_conc]<>""'),
     )

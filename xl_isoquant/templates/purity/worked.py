@@ -1,6 +1,7 @@
 """The Worked sheet: one sample, from its weighings to its line of the Report."""
 
 from xl_isoquant.sheets import Book, Worked
+from xl_isoquant.templates.purity.inputs import STUDENT
 
 _MOST_PORTIONS = 12
 
@@ -46,7 +47,14 @@ def _result(page: Worked) -> None:
     page.steps("[reference_purity]", "[line.var_reference]")
     page.step("[line.scatter]", when=f'{page.value("[line.known]")}=""')
     page.step("[line.known]", "Heterogeneity, as given", "typed in on Data")
-    page.steps("[line.var_heterogeneity]", "[line.u]", "[line.expanded]")
+    page.steps("[line.var_heterogeneity]", "[line.u]")
+    student = f'[coverage]="{STUDENT}"'
+    page.step("[line.df]", words="the fewer of those of C1 and C2, on Method levels", when=student)
+    page.step("[line.t_conc]", words="two-sided, for 95 % and ν_C", when=student)
+    page.step("[normal_factor]", words="two-sided, for 95 %", when=student)
+    page.step("[line.t_portions]", words="two-sided, for 95 % and p − 1; z if h is given", when=student)
+    page.step("[line.covering]", when=student)
+    page.steps("[line.expanded]", "[line.k]")
     page.step(
         "[overview.result]",
         "The Report says",

@@ -56,5 +56,21 @@ def _groups(sheet: Sheet, rows: int) -> None:
         Step("levels", "Its analyte's first level", f'IFERROR(MATCH({key("[@analyte]")},[level.key],0),"")'),
         *nearest("lower", "below", "<=", "MAX", "MIN"),
         *nearest("upper", "above", ">=", "MIN", "MAX"),
+        *(
+            Step(
+                f"{side}_df",
+                f"Degrees of freedom of the {side} level",
+                f"INDEX([levels.df],[@{side}_row])",
+                when=USABLE,
+            )
+            for side in ("lower", "upper")
+        ),
+        Step(
+            "df",
+            "The fewer of them",
+            "MIN([@lower_df:upper_df])",
+            when="COUNT([@lower_df:upper_df])>0",
+            symbol="the fewer of both levels",
+        ),
         when='[@first]<>""',
     )

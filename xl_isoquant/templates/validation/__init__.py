@@ -2,29 +2,34 @@
 
 from xl_isoquant.sheets import Book, Computed, Template
 from xl_isoquant.templates.validation.audit import audit
+from xl_isoquant.templates.validation.audit_cautions import audit_cautions
 from xl_isoquant.templates.validation.audit_curves import audit_curves, audit_tests
 from xl_isoquant.templates.validation.audit_found import audit_found
 from xl_isoquant.templates.validation.audit_matrix import audit_matrix
 from xl_isoquant.templates.validation.audit_ranking import audit_functions, audit_ranking
+from xl_isoquant.templates.validation.cautions import cautions
 from xl_isoquant.templates.validation.checks import checks
 from xl_isoquant.templates.validation.example import example
 from xl_isoquant.templates.validation.inputs import LEVELS, SERIES, data, method
 from xl_isoquant.templates.validation.report import report
 from xl_isoquant.templates.validation.report_calibration import report_calibration
 from xl_isoquant.templates.validation.report_details import report_details
+from xl_isoquant.templates.validation.report_uncertainty import report_uncertainty
 from xl_isoquant.templates.validation.results import results
 from xl_isoquant.templates.validation.worked import worked
 from xl_isoquant.templates.validation.workings import workings
 
 
 def _declare(book: Book) -> None:
-    for part in (report, report_details, report_calibration, method, data, results, checks, workings, audit):
+    reports = report, report_details, report_calibration, report_uncertainty
+    for part in (*reports, method, data, results, checks, cautions, workings, audit):
         part(book)
     sheet = book.audit
     for name, steps in (
         ("curves", audit_curves),
         ("found", audit_found),
         ("tests", audit_tests),
+        ("cautions", audit_cautions),
         ("matrix", audit_matrix),
         ("ranking", audit_ranking),
         ("functions", audit_functions),
@@ -53,7 +58,7 @@ TEMPLATE = Template(
         "On Data calibration, paste each series' calibration standards: with matrix, without it, or both. "
         "For a direct method, choose none as the response function instead.",
         "Read the ranking on Report calibration, and choose your response function on Method.",
-        "Read the conclusion: Input should say Complete, and Cross-check should say Passed.",
+        "Read the conclusion: Input should say Complete, Cross-check Passed, and Cautions None.",
     ),
     conventions=(
         "Each validation standard is read off the curve of its own series. Weights multiply the squared "
@@ -65,7 +70,7 @@ TEMPLATE = Template(
         "The limits of quantitation come from joining the absolute tolerance limits between levels, so the "
         "chart's lines, in per cent, are curved. Of several valid ranges the widest is reported.",
         "Risk is the probability that one future result lies outside the acceptance limits. U is twice that "
-        "result's standard uncertainty, and does not include the bias.",
+        "result's standard uncertainty (k = 2), and leaves out the bias. U with bias is 2√(u² + bias²).",
         "The range index is the valid span over the span studied. The trueness index is 1 − the mean of "
         "(bias/λ)². The precision index is 1 − the area between the tolerance limits over that between the "
         "acceptance limits. The accuracy index is their geometric mean. These definitions are this "

@@ -179,6 +179,17 @@ def _reported(sheet: Sheet) -> None:
         copied("limit", "Acceptance limit", "[@level.limit]", "λ", "%"),
         copied("u", "Standard uncertainty", "[@main_limits.u]", "u", _UNIT),
         figure("expanded_pct", "Expanded uncertainty", f"100*2*[@u]/{_T}", "U", "[@u]", "%"),
+        figure(
+            "u_with_bias", "Standard uncertainty with bias", f"SQRT([@u]^2+{bias}^2)", "u(C)", "[@u]", _UNIT
+        ),
+        figure(
+            "expanded_with_bias_pct",
+            "Expanded uncertainty with bias",
+            f"100*2*[@u_with_bias]/{_T}",
+            "U_b",
+            "[@u]",
+            "%",
+        ),
         replace(figure("risk", "Risk", risk, "risk", "[@u]"), scale="1"),
         replace(verdict, text=True, good=(VALID,), bad=(NOT_VALID,)),
     )

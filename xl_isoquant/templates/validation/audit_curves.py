@@ -5,11 +5,12 @@ from xl_isoquant.steps import shapiro
 from xl_isoquant.steps.curve import Curve, assumptions
 from xl_isoquant.steps.curve.declaration import READY
 from xl_isoquant.steps.curve.fit import audit_fit
-from xl_isoquant.templates.validation.inputs import FUNCTIONS, SERIES
+from xl_isoquant.templates.validation.inputs import FUNCTIONS, SERIES, TWO_COMPONENT
 
 
 def chosen_curves(book: Book, name: str = "fit", member: str = "curve", curves: int = SERIES) -> Curve:
     """Curves of the chosen function. The column `member` of `standard` gives each standard's."""
+    ranked = tuple(dict.fromkeys(weights for _, weights in FUNCTIONS.values()))
     return Curve(
         name,
         "[@standard.conc]",
@@ -17,7 +18,7 @@ def chosen_curves(book: Book, name: str = "fit", member: str = "curve", curves: 
         book.rows["standards"],
         model="[model]",
         weights="[weights]",
-        weightings=tuple(dict.fromkeys(weights for _, weights in FUNCTIONS.values())),
+        weightings=ranked if member == "both" else (*ranked, TWO_COMPONENT),  # see `can_test_matrix`
         unit="[unit]",
         curves=curves,
         member=f"[@standard.{member}]",

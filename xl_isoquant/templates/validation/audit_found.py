@@ -38,6 +38,13 @@ def audit_found(book: Book, sheet: Sheet) -> None:
             when='[@result.level]<>""',
         ),
         Step("error", "Relative error", "100*([@conc]/[@nominal]-1)", unit="%", when='[@conc]<>""'),
+        Step(
+            "square",
+            "Squared deviation from its level's bias",
+            "([@conc]-[@nominal]-INDEX([main_anova.bias],[@result.level]))^2",
+            symbol="d²",
+            when='AND([@conc]<>"",[main_complete]="yes")',
+        ),
         Step("unread", "Row, if it cannot be read", "[#]", when='AND([@result.level]<>"",[@conc]="")'),
         when=usable,
     )

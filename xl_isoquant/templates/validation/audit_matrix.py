@@ -1,6 +1,6 @@
 """The sheet Audit matrix: whether the matrix changes the curves, and the profile with the other kind."""
 
-from xl_isoquant.functions.series_calibration import SIGNIFICANCE
+from xl_isoquant.core.series_calibration import SIGNIFICANCE
 from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.steps.curve.fit import audit_fit
 from xl_isoquant.steps.curve.reading import read_off

@@ -21,6 +21,7 @@ from xl_isoquant.templates.validation.inputs import (
     LEVELS,
     OWN_LIMIT,
     SERIES,
+    TWO_COMPONENT,
     WITH,
     WITHOUT,
 )
@@ -82,6 +83,12 @@ def _design(sheet: Sheet) -> None:
             "can_fit",
             "Can curves be fitted?",
             f"AND({_accepted(CALIBRATION)},[curve_count]>0,[curve_count]<={SERIES})",
+        ),
+        # The test needs the same weights for one curve as for two, and these would differ.
+        yes_or_no(
+            "can_test_matrix",
+            "Can the matrix be tested?",
+            f'AND([can_fit]="yes",[both_kinds]="yes",[weights]<>"{TWO_COMPONENT}")',
         ),
         yes_or_no(
             "can_group",

@@ -1,15 +1,15 @@
 """What the analyst types: the criteria, the validation standards and the calibration standards."""
 
-from xl_isoquant.core.series_calibration import RESPONSE_FUNCTIONS, SHARED
+from xl_isoquant.core.series_calibration import RESPONSE_FUNCTIONS, SHARED, function_name
+from xl_isoquant.core.weighting import Weighting
 from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, between, choice
 
 SERIES = LEVELS = 10
 BEST, DIRECT = "best ranked", "none (direct method)"
 WITH, WITHOUT = "with", "without"
-FUNCTIONS = {
-    model if weights == "none" else f"{model} {weights}": (model, weights)
-    for model, weights in RESPONSE_FUNCTIONS
-}
+FUNCTIONS = {function_name(*function): function for function in RESPONSE_FUNCTIONS}
+TWO_COMPONENT: Weighting = "two-component"
+_UNRANKED = (function_name("linear", TWO_COMPONENT), function_name("quadratic", TWO_COMPONENT))
 
 _LIMIT = between(1, 100)
 CRITERIA = (
@@ -47,11 +47,11 @@ CALIBRATION = (
     Input(
         "response_function",
         "Response function",
-        choice(BEST, *FUNCTIONS, DIRECT),
+        choice(BEST, *FUNCTIONS, *_UNRANKED, DIRECT),
         default=BEST,
         required=True,
-        width=24,
-        help="The sheet Report calibration ranks them all. When you have decided, choose yours here.",
+        width=26,
+        help="Report calibration ranks all but those with two-component. Once decided, choose yours here.",
     ),
     Input(
         "calibrate",

@@ -12,10 +12,10 @@ LEVELS_IN_USE = "COUNT([reported.nominal])"
 
 
 def report(book: Book) -> None:
-    book.verdict(_conclusion(), *_study(), _cautions())
+    book.verdict(_conclusion(), *_study())
     book.covered = '"the profile and the table"'
     add_joined_levels(book.support)
-    book.report.charts(profile_chart(), lines=15)
+    book.report.charts(profile_chart(), lines=12)
     _accuracy(book.report)
 
 
@@ -23,8 +23,8 @@ def span(call: str) -> str:
     return f'{as_text(f"[{call}.lloq]", 4)}&" to "&{as_text(f"[{call}.uloq]", 4)}&{UNIT}'
 
 
-def amount(name: str, label: str, call: str = "profile", digits: int = 4) -> Step:
-    return Step(name, label, significant(f"[@{call}.{name}]", digits), unit="[unit]", width=4)
+def amount(name: str, label: str, call: str = "profile", digits: int = 4, width: int = 4) -> Step:
+    return Step(name, label, significant(f"[@{call}.{name}]", digits), unit="[unit]", width=width)
 
 
 def per_cent(name: str, label: str, format: str = "0.0", width: int = 3) -> Step:
@@ -60,11 +60,12 @@ def _conclusion() -> Step:
         f'IF([input_state]="{COMPLETE}","The method is ",'
         '"Provisional, until the input is complete: the method is ")'
     )
+    doubted = 'IF(COUNTIF([level_doubt.remark],"?*")>0," But see the line Cautions.","")'
     return Step(
         "conclusion",
         "Conclusion",
         'IF([valid.range_count]="","No conclusion can be drawn yet. The line Input says why.",'
-        f'{opening}&{finding}&".")',
+        f'{opening}&{finding}&"."&{doubted})',
         text=True,
         lines=3,
         good=("The method is valid",),
@@ -75,7 +76,8 @@ def _conclusion() -> Step:
 def _study() -> list[Step]:
     lloq, uloq = (f"{as_text(f'[valid.{end}]', 4)}&{UNIT}" for end in ("lloq", "uloq"))
     criteria = (
-        '"λ = ±"&[limit]&" %"&IF(COUNT([own_limits.limit])>0,", unless a level has its own","")&'
+        '"Acceptance limits λ = ±"&[limit]&" %"&'
+        'IF(COUNT([own_limits.limit])>0,", unless a level has its own","")&'
         '"; β = "&[beta]&" %; "&IF([confidence]="","beta-expectation limits",'
         '"beta-content limits with "&[confidence]&" % confidence")'
     )
@@ -103,48 +105,38 @@ def _study() -> list[Step]:
     ]
 
 
-def _cautions() -> Step:
-    """What an assessor should know of a study whose input is complete."""
-    calibrated = 'SUM([fit.count])>0,COUNT([level.n])>0,[model]<>"origin"'
-    outside = "MIN([level.nominal])<0.9*MAX([fit.lowest]),MAX([level.nominal])>1.1*MIN([fit.highest])"
-    cases = (
-        ("COUNTIF([level.p],2)>0", "A level has only two series."),
-        (
-            "COUNTIF([main_anova.ms_within],0)>0",
-            "A level has identical replicates, which may have been rounded.",
-        ),
-        (f"AND({calibrated},OR({outside}))", "A level lies outside the range of the calibration standards."),
-    )
-    words = once("The cautions", "&".join(f'IF({holds},"{caution} ","")' for holds, caution in cases))
-    return Step("shown_cautions", "Cautions", f'IF({words}="","None",TRIM({words}))', text=True, lines=2)
+def level_remark(width: int) -> Step:
+    return Step("remark", "Remark", "[@level_doubt.remark]", text=True, width=width, bad=("*",))
 
 
 def _accuracy(sheet: Sheet) -> None:
     risk = 'IF([@profile.risk]="","",IF(100*[@profile.risk]<0.1,"<0.1",100*[@profile.risk]))'
     sheet.heading(
         "Tolerance limits by level",
-        "The risk is the probability of a result outside the accepted error. U is the expanded uncertainty.",
+        "Risk is that of a result outside the acceptance limits ±λ. U is the expanded uncertainty (k = 2).",
     )
     sheet.table(
         "accuracy",
         LEVELS,
         amount("nominal", "Introduced"),
-        amount("low", "Lower limit"),
-        amount("high", "Upper limit"),
-        per_cent("low_pct", "Lower", SIGNED),
-        per_cent("high_pct", "Upper", SIGNED),
-        per_cent("limit", "Accepted error", "±General", 4),
-        Step("risk", "Risk", risk, unit="%", format="0.0", width=3),
-        per_cent("expanded_pct", "U, k = 2"),
+        amount("low", "Lower limit", width=3),
+        amount("high", "Upper limit", width=3),
+        per_cent("low_pct", "Low", SIGNED, 2),
+        per_cent("high_pct", "High", SIGNED, 2),
+        per_cent("limit", "λ", "±General", 2),
+        Step("risk", "Risk", risk, unit="%", format="0.0", width=2),
+        per_cent("expanded_pct", "U without bias"),
+        per_cent("expanded_with_bias_pct", "U with bias"),
         Step(
             "verdict",
             "Verdict",
             'IF([@profile.verdict]="","one series",[@profile.verdict])',
             text=True,
-            width=4,
+            width=3,
             good=(VALID,),
             bad=(NOT_VALID, "one"),
         ),
+        level_remark(5),
         when='[@profile.nominal]<>""',
         used_rows=LEVELS_IN_USE,
     )

@@ -1,6 +1,6 @@
 """The sheet Report calibration: the response functions ranked, and each series' curve with its tests."""
 
-from xl_isoquant.functions.series_calibration import SIGNIFICANCE
+from xl_isoquant.core.series_calibration import SIGNIFICANCE
 from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds, once
 from xl_isoquant.sheets.blocks import Flow
 from xl_isoquant.steps.rounding import significant
@@ -54,7 +54,8 @@ def _findings(sheet: Sheet) -> None:
 
     findings = "&".join(once("A finding", finding(column, *words)) for column, words in _FINDINGS.items())
     closing = (
-        f"Each test is judged at p = {SIGNIFICANCE}. The conclusion rests on the profile, not on these tests."
+        f"Each test is judged at p = {SIGNIFICANCE}. The conclusion rests on the profile. Of these findings, "
+        "only a clear lack of fit in most series is a caution."
     )
     words = first_that_holds(
         ('[direct]="yes"', "A direct method has no calibration, so this sheet is empty."),
@@ -62,12 +63,13 @@ def _findings(sheet: Sheet) -> None:
         otherwise=f'={findings}&"{closing}"',
     )
     sheet.heading("The calibration")
-    sheet.text(f"={words}", lines=3)
+    sheet.text(f"={words}", lines=4)
 
 
 def _ranking(flow: Flow) -> None:
     remark = first_that_holds(
         ('[@ranking.range_index]=""', "not usable"),
+        ('[@ranking_warned.words]<>""', "in doubt"),
         ("[@name]=[chosen_function]", "used"),
         ('[@ranking.lloq]=""', "not valid"),
         otherwise="",
@@ -80,7 +82,7 @@ def _ranking(flow: Flow) -> None:
         *(Step(name, label, f"[@ranking.{name}]", format="0.0000") for name, label in INDEXES.items()),
         amount("lloq", "LLOQ", "ranking"),
         amount("uloq", "ULOQ", "ranking"),
-        Step("remark", "Remark", remark, good=("used",)),
+        Step("remark", "Remark", remark, good=("used",), bad=("in doubt",)),
         when='[@ranking.model]<>""',
     )
 

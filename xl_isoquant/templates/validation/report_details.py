@@ -18,7 +18,8 @@ def _linearity(sheet: Sheet) -> None:
     sheet.text(
         '=IF([linearity.slope]="","There is no line: it needs a profile with two levels or more.",'
         f'"The line of found against introduced has the slope "&{slope}&" and the intercept "&{intercept}'
-        f'&{UNIT}&", each with its standard uncertainty. Its r² is "&FIXED([linearity.r2],4,TRUE)&".")',
+        f'&{UNIT}&", each ± its standard uncertainty, with k = 1. Its r² is "&'
+        'FIXED([linearity.r2],4,TRUE)&".")',
         lines=2,
     )
     sheet.charts(linearity_chart(), lines=20)
@@ -46,6 +47,7 @@ def _matrix(sheet: Sheet) -> None:
             '[both_kinds]="no"',
             "It was not studied. That needs calibration standards with and without matrix.",
         ),
+        ('[weights]="two-component"', "It is not tested under these weights. Compare the two ranges below."),
         (
             '[matrix.verdict]=""',
             "No test can be made. It needs series with curves of both kinds, and scatter.",

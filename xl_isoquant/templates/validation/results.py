@@ -40,7 +40,7 @@ def choice_steps(prefix: str, ranking: str) -> list[Step]:
                 f'IF([response_function]="{BEST}",{best},LOWER([response_function]))',
             ),
             ("model", "Its model", f"LEFT({name},{gap}-1)"),
-            ("weights", "Its weights", f'IF({gap}>LEN({name}),"none",MID({name},{gap}+1,9))'),
+            ("weights", "Its weights", f'IF({gap}>LEN({name}),"none",MID({name},{gap}+1,99))'),
         )
     ]
 
@@ -130,6 +130,8 @@ def _profile(sheet: Sheet, complete: str) -> None:
         Item("limit", "Acceptance limit", unit="%"),
         Item("u", "Standard uncertainty", unit="[unit]"),
         Item("expanded_pct", "Expanded uncertainty", unit="%"),
+        Item("u_with_bias", "u with bias", unit="[unit]"),
+        Item("expanded_with_bias_pct", "U with bias", unit="%"),
         Item("risk", "Risk"),
         Item("verdict", "Verdict", text=True, width=12),
         when=complete,
@@ -191,7 +193,7 @@ def _matrix(sheet: Sheet) -> None:
         Item("effect_pct", "Error of the standards in matrix", unit="%"),
         Item("f", "F"),
         Item("p", "Its p-value"),
-        when='AND([can_fit]="yes",[both_kinds]="yes")',
+        when='[can_test_matrix]="yes"',
     )
     sheet.heading("The valid range when calibrating with the other kind of standard")
     sheet.call_fields(

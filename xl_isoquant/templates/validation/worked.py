@@ -25,11 +25,12 @@ def worked(page: Worked, book: Book) -> None:
 
 def _concentration(page: Worked, book: Book) -> None:
     fit = replace(chosen_curves(book), only_to_read=True)
-    curve, calibrated = page.at(page.value("[result.curve]"), "fit"), '[direct]="no"'
+    curve, calibrated = page.at(page.value("[result.curve]"), "fit", "fit_two"), '[direct]="no"'
     page.says("Response function", "=[function]", when=calibrated)
     page.says("Its series' standards", "x is a concentration and y its response, both typed in.", calibrated)
     for column in ("conc", "response"):
         page.in_words(f"[fit_points.{column}]", "typed in on Data calibration")
+    page.in_words("[fit_points.sd]", "the standard deviation of the replicates at that level")
     page.table(
         "Calibration standard, as typed in",
         "[standard.title]",
@@ -78,10 +79,10 @@ def _uncertainty(page: Worked) -> None:
     page.heading("The uncertainty of one result", when=f'{page.value("[main_limits.u]")}<>""')
     page.steps("[main_limits.ratio]", "[main_limits.b_squared]", "[main_limits.u]")
     page.same("[interval.u]")
-    page.step("[interval.expanded_pct]")
-    page.step(
-        "[accuracy.expanded_pct]", "The Report says", "U, of which the Report shows one decimal", result=True
-    )
+    page.steps("[interval.expanded_pct]", "[interval.u_with_bias]", "[interval.expanded_with_bias_pct]")
+    for name, label, symbol in (("expanded_pct", "without", "U"), ("expanded_with_bias_pct", "with", "U_b")):
+        words = f"{symbol}, of which the Report shows one decimal"
+        page.step(f"[accuracy.{name}]", f"The Report's U {label} bias", words, result=True)
 
 
 def _tolerance_limits(page: Worked) -> None:

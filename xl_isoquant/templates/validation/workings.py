@@ -110,7 +110,12 @@ def _calibration_rows(sheet: Sheet, rows: int) -> None:
             f'IFERROR({SERIES}+{_curve_of("[@name]", "other")},"")',
             when=compared,
         ),
-        Step("both", "Its curve through both kinds", _curve_of("[@name]", "used"), when='[@partner]<>""'),
+        Step(
+            "both",
+            "Its curve through both kinds",
+            _curve_of("[@name]", "used"),
+            when='AND([@partner]<>"",[can_test_matrix]="yes")',
+        ),
         Step(
             "neat",
             "If it is in matrix: its series' curve without",
