@@ -6,7 +6,10 @@ from xl_isoquant.templates import template
 
 
 def test_the_simulated_study_gives_the_papers_figures_to_their_precision():
-    book = template("limits").example_workbook().compute()
+    chosen = template("limits")
+    inputs = chosen.example()  # with the paper's weights
+    inputs.fields |= {f"{name}_weights": "sd-line" for name in ("cal_low", "cal_high", "rec_low", "rec_high")}
+    book = chosen.workbook(inputs, chosen.example_rows).compute()
     widths = {(line["cal_range"], line["cal_conc"]): line for line in book.rows("width_list")}
     # What the simulation's noise was set from: Table 3, within the sampling error of eight replicates.
     table_3 = [widths[at]["cal_half_width"] for at in (("low", 4), ("high", 4), ("high", 64))]

@@ -66,7 +66,7 @@ def test_the_bridge_level_is_read_off_both_calibrations():
         (
             0.4 * X + NOISE,
             "No limit exists, because the recovery itself is too low",
-            "below the lowest level",
+            "the recovery is outside its limits",
         ),
         (
             X + 20 * NOISE,
@@ -116,17 +116,17 @@ def test_spikes_far_above_the_calibration_are_named():
 def test_din_is_warned_of_growing_scatter_even_if_the_weighted_curve_cannot_be_fitted():
     x = np.repeat([0, 1, 2, 3, 4, 5], 3)
     scatter = np.repeat([0.001, 0.002, 0.03, 0.06, 0.1, 0.15], 3) * np.tile([-1, 0, 1], 6)
-    book, lines = limits(rows(x, area=x + scatter), cal_low_weights="sd-line")
+    book, lines = limits(rows(x, area=x + scatter), cal_low_weights="sd-line", din_given="always")
     assert "the standard deviation line reaches zero" in book["input_state"]
     assert "cannot be fitted" in lines["Hubaux-Vos limit, calibration"]["remark"]
     assert "assumes constant scatter" in lines["DIN 32645 detection limit"]["remark"]
 
 
-def worked_page(choice):
+def worked_page(choice, **fields):
     """The example's Worked sheet: each value by its symbol, and each table's columns by theirs."""
     chosen = template("limits")
     inputs = chosen.example()
-    inputs.fields["worked_choice"] = str(choice)
+    inputs.fields |= {"worked_choice": str(choice), "din_given": "always"} | fields
     lines = chosen.workbook(inputs, chosen.example_rows).compute(addin=False).rows("worked")
     page, header = {"Report": lines[-1]["value_1"]}, []
     for line in lines:
@@ -145,6 +145,13 @@ def band_from_the_levels(page, degree):
     """The curve and a reading's standard deviation, by matrices, from the page's table of levels alone."""
     x, r, mean, s = (page[symbol] for symbol in ("x", "r", "ȳ", "s"))
     sd_line = np.poly1d(np.polyfit(x, s, 1) if "w" in page else [1])
+    if "σ_0" in page:
+        variance_line = np.poly1d(np.polyfit(x**2, s**2, 1, w=np.sqrt(page["u_4"])))
+        assert [page["c_s"], page["σ_0"]] == approx(np.sqrt(variance_line.coefficients), rel=1e-9)
+
+        def sd_line(at):
+            return np.sqrt(variance_line(at**2))
+
     w, df = sd_line(x) ** -2.0, r.sum() - degree - 1
     coefficients, unscaled = np.polyfit(x, mean, degree, w=np.sqrt(r * w), cov="unscaled")
     curve = np.poly1d(coefficients)
@@ -158,9 +165,10 @@ def band_from_the_levels(page, degree):
     return curve, sd, stats.t(df)
 
 
-@pytest.mark.parametrize("choice", [1, 2])
-def test_worked_puts_hubaux_vos_back_into_its_equation(choice):
-    page = worked_page(choice)
+@pytest.mark.parametrize(("choice", "weights"), [(1, "automatic"), (2, "automatic"), (2, "sd-line")])
+def test_worked_puts_hubaux_vos_back_into_its_equation(choice, weights):
+    page = worked_page(choice, rec_low_weights=weights)
+    assert ("σ_0" in page) == (weights == "automatic")
     curve, sd, student = band_from_the_levels(page, 2)
     limit, t = page["x_D"], student.ppf(0.975)
     assert [page["y_C"], page["y_D"]] == approx([curve(0) + t * sd(0)] * 2, rel=1e-9)

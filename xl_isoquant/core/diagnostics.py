@@ -14,6 +14,8 @@ from xl_isoquant.core.errors import NoSolution, NotAvailable, Refusal
 from xl_isoquant.core.inverse import back_calculate
 
 MOST_FOR_SHAPIRO = 5000  # Royston's approximation of the p-value holds up to here
+CLEAR_LACK_OF_FIT = 0.005  # a p-value. One in twenty sound curves is below 0.05
+UNEQUAL_P, UNEQUAL_FACTOR = 0.05, 2  # of the SD line's slope, and between its two ends
 # A bend counts if the slope changes over the range by more than such a share, with a p below its own.
 # A sharp bend is no parabola and leaves large residuals, so its p cannot be small with few standards.
 BENDS_THAT_COUNT = ((0.2, 0.01), (0.8, 0.05), (1.3, 0.1))
@@ -181,6 +183,16 @@ def sd_slope_test(curve: Curve) -> Significance:
     if (curve.levels.count > 1).sum() < 3:
         raise NotAvailable("The trend of the standard deviation needs replicates at three concentrations.")
     return Significance(curve.sd_line.t, curve.sd_line.p)
+
+
+def scatter_changes(curve: Curve, factor: float = 1) -> bool:
+    """Whether the standard deviation line has a slope, and its ends differ by more than `factor`."""
+    try:
+        p = sd_slope_test(curve).p
+    except NotAvailable:
+        return False
+    ends = curve.sd_line.at(np.array([curve.lowest, curve.highest]))
+    return bool(p < UNEQUAL_P and ends.max() > factor * ends.min())
 
 
 def require_scatter(curve: Curve) -> None:

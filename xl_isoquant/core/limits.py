@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,11 +11,23 @@ from numpy.typing import ArrayLike
 from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.bands import Band, bisect
 from xl_isoquant.core.curve import Curve, transform
-from xl_isoquant.core.distributions import coverage_factor, t_quantile
+from xl_isoquant.core.distributions import chi2_above, coverage_factor, t_quantile
 from xl_isoquant.core.errors import InputError, NoSolution, NotAvailable, refuse_where
 from xl_isoquant.core.inverse import FLAT, direction, gradient, turning_point
 from xl_isoquant.core.weighting import ROUNDING
 
+
+class Contradiction(NamedTuple):
+    """A bound for the blanks' standard deviation over the band's, and for its one-sided p-value."""
+
+    ratio: float
+    p: float
+
+
+BLANKS_WIDER = Contradiction(1.3, 0.02)
+BLANKS_NARROWER = Contradiction(0.5, 0.002)  # this makes a limit too high, which is the smaller harm
+FEWEST_BLANKS = 7  # for two-component: with fewer, a 5 % limit can give well over 7 % false positives
+NEAR_LOWEST = 0.5  # down to this share of the lowest standard, blanks and that standard enclose a limit well
 FEWEST_FOR_MDL = 7
 BLANKS_FOR_PERCENTILE = 100
 # Where a crossing is looked for, as fractions of the highest standard.
@@ -134,6 +147,19 @@ def _require_variance_at_zero(curve: Curve) -> None:
             "two-component finds no constant part, so a blank has no variance. Add replicate blanks.",
             "weights",
         )
+
+
+def contradicted_by_blanks(band: Band) -> float | None:
+    """The blanks' standard deviation over the one that the band assumes, if they clearly differ."""
+    curve, levels = band.curve, band.curve.levels
+    if levels.x[0] != 0 or levels.count[0] < 2:
+        return None
+    weight = curve.band_weight_at(np.zeros(())) if band.sample_weight is None else band.sample_weight
+    ratio, df = float(levels.sd[0] * np.sqrt(weight)) / curve.residual_sd, int(levels.count[0]) - 1
+    above = chi2_above(df * ratio**2, df)
+    wider = ratio > BLANKS_WIDER.ratio and above < BLANKS_WIDER.p
+    narrower = ratio < BLANKS_NARROWER.ratio and 1 - above < BLANKS_NARROWER.p
+    return ratio if wider or narrower else None
 
 
 @dataclass(frozen=True)

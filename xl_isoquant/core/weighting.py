@@ -114,7 +114,7 @@ def fit_components(levels: Levels) -> Components:
         mean_z, mean_v, mean_zz, mean_zv = np.array([z, v, z * z, z * v]) @ (weights / weights.sum())
         a = mean_v - max(0.0, (mean_zv - mean_z * mean_v) / (mean_zz - mean_z**2)) * mean_z
         a = a if a > 1e-9 * mean_v else v[z == 0].sum()
-        b = max(0.0, (mean_zv - a * mean_z) / mean_zz)
+        b = (mean_zv - a * mean_z) / mean_zz if a * mean_z < (1 - 1e-9) * mean_zv else 0.0
         line = a + b * z
     return Components(math.sqrt(a), math.sqrt(b))
 

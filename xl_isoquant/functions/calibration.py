@@ -13,7 +13,7 @@ from xl_isoquant.cells import (
     Table,
     cell_function,
     note,
-    observations,
+    remark,
     samples,
 )
 from xl_isoquant.cells.results import Item, Value, unless
@@ -31,8 +31,10 @@ from xl_isoquant.functions.standards import (
     TOPIC,
     ModelName,
     note_curve,
+    note_scatter,
     read_curve,
     read_model,
+    read_standards,
     read_weighting,
 )
 
@@ -222,7 +224,7 @@ def iq_compare_fits(
     rows = samples(labels=[weights, model] if model.is_single else [model, weights])
     models = [read_model(Range.of("model", name)) for name in rows.labels(model)]
     weightings = [read_weighting(Range.of("weights", name)) for name in rows.labels(weights)]
-    standards = observations(known_y, known_x)
+    standards, _ = read_standards(known_y, known_x, None)
     y, x = standards[known_y], standards[known_x]
     found: list[BackCalculatedErrors | Refusal] = []
     for weighting, name in zip(weightings, models, strict=True):
@@ -283,9 +285,10 @@ def iq_half_width(
         raise InputError(f"is {significance:g}. It is a risk, not a confidence: give 0.05.", "significance")
     _, curve = read_curve(known_y, known_x, weights, model)
     note_curve(curve)
+    note_scatter(curve)
     levels, widths = curve.levels, half_widths(curve, confidence, significance)
     if widths.widened:
-        note("The model lacks fit, so each half-width is widened by that level's bias.")
+        remark("The model lacks fit, so each half-width is widened by that level's bias.")
     at_zero = (levels.x == 0) & (model == "sqrt"), NotAvailable("The sqrt curve has no slope at zero.")
     return Table.of(
         len(levels.x),

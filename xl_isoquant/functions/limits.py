@@ -1,7 +1,6 @@
 """Detection limits and reporting limits."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 from xl_isoquant.cells import (
@@ -16,20 +15,31 @@ from xl_isoquant.cells import (
     cell_function,
     note,
     observations,
+    remark,
     samples,
 )
 from xl_isoquant.cells.results import Item
 from xl_isoquant.cells.text import is_not_detected
 from xl_isoquant.core.bands import Band
 from xl_isoquant.core.curve import Curve, fit_curve
-from xl_isoquant.core.diagnostics import lacks_fit, sd_slope_test
+from xl_isoquant.core.diagnostics import CLEAR_LACK_OF_FIT, lacks_fit, scatter_changes
 from xl_isoquant.core.errors import InputError, NoSolution, NotAvailable, Refusal
-from xl_isoquant.core.limits import FEWEST_FOR_MDL, detection, mdl_of_blanks, mdl_of_spikes, reporting_level
+from xl_isoquant.core.limits import (
+    FEWEST_BLANKS,
+    FEWEST_FOR_MDL,
+    NEAR_LOWEST,
+    contradicted_by_blanks,
+    detection,
+    mdl_of_blanks,
+    mdl_of_spikes,
+    reporting_level,
+)
 from xl_isoquant.functions.standards import (
     REPLICATED,
     TOPIC,
     ModelName,
     note_curve,
+    note_scatter,
     read_curve,
     read_standards,
 )
@@ -76,9 +86,13 @@ def iq_detection_limit(
     _, curve = read_curve(known_y, known_x, weights, model)
     limits = detection(Band(curve, replicates, sample_weight), alpha, beta)
     critical_response = limits.critical_response()
-    _note_band(curve)
+    _note_band(limits.band)
+    _note_false_positives(curve)
+    if k < 1:
+        note(f"k is {k:g}, so the LOQ is smaller than its half-width. For a half-width of 33 %, give 3.")
+    below, near = f"The limit {_BELOW.format('standard')}", NEAR_LOWEST if curve.lowest == 0 else 1
     return Summary(
-        limit=_confirmed(limits.hubaux_vos, curve, f"The limit {_BELOW.format('standard')}"),
+        limit=_confirmed(limits.hubaux_vos, curve, below, near),
         critical_level=limits.critical_level,
         critical_response=critical_response,
         din_limit=limits.din_limit,
@@ -129,8 +143,9 @@ def iq_lcmrl(
     except Refusal as refusal:
         argument = {"known_y": "measured", "known_x": "spiked"}.get(refusal.argument or "", refusal.argument)
         raise type(refusal)(refusal.message, argument, refusal.index) from None
-    level = reporting_level(Band(curve, sample_weight=sample_weight), confidence, low, high)
-    _note_band(curve)
+    band = Band(curve, sample_weight=sample_weight)
+    level = reporting_level(band, confidence, low, high)
+    _note_band(band)
 
     def crossing(value: float | NoSolution | None, side: str, recovery: float, bias: str) -> Item:
         if value is not None:
@@ -149,26 +164,43 @@ def iq_lcmrl(
     )
 
 
-def _confirmed(find: Callable[[], float], curve: Curve, warning: str) -> Item:
-    """The limit, with the warning if it is below every standard but the blank."""
+def _confirmed(find: Callable[[], float], curve: Curve, warning: str, near: float = 1) -> Item:
+    """The limit, with the warning if it is below every standard but the blank.
+
+    Down to the share `near` of the lowest standard, that is only a remark.
+    """
     try:
         limit = find()
     except Refusal as refusal:
         return refusal
-    if limit < curve.x[curve.x > 0].min() * (1 - 1e-9):
-        note(warning)
+    lowest = curve.x[curve.x > 0].min() * (1 - 1e-9)
+    if limit < lowest:
+        (note if limit < near * lowest else remark)(warning)
     return limit
 
 
-def _note_band(curve: Curve) -> None:
+def _note_band(band: Band) -> None:
+    curve = band.curve
     note_curve(curve)
     if lacks_fit(curve):
-        note(
+        (note if lacks_fit(curve, CLEAR_LACK_OF_FIT) else remark)(
             "The model lacks fit (p < 0.05), so the band may mislead. Fit a narrower range, or another model."
         )
-    with suppress(NotAvailable):
-        if curve.weighting == "none" and sd_slope_test(curve).p < 0.05:
-            note('The scatter changes with the concentration (p < 0.05). Consider the weights "sd-line".')
+    note_scatter(curve)
+    if (ratio := contradicted_by_blanks(band)) is not None:
+        effect = "is too low" if ratio > 1 else "may be too high"
+        cure = "Check the blanks" if curve.weighting == "two-component" else 'Try the weights "two-component"'
+        note(
+            f"The blanks' own standard deviation is {ratio:.2g} times what the band assumes, so the limit "
+            f"{effect}. {cure}."
+        )
+
+
+def _note_false_positives(curve: Curve) -> None:
+    if curve.weighting == "two-component" and (curve.x == 0).sum() < FEWEST_BLANKS:
+        note(f"With fewer than {FEWEST_BLANKS} blanks, false positives may be more frequent than alpha.")
+    if curve.weighting == "none" and scatter_changes(curve):
+        remark('For a detection limit, "two-component" is safer than "sd-line".')
 
 
 @cell_function(TOPIC, example={"spikes": [0.52, 0.47, 0.55, 0.49, 0.44, 0.51, 0.53]})
@@ -206,7 +238,7 @@ def _blank_limit(blanks: Range) -> float | NotAvailable:
     absent = set(_not_detected(blanks))
     top = blanks.down().header_end()
     cells = [None if row in absent or row < top else cell for row, cell in enumerate(blanks.cells)]
-    numerical = replace(blanks, cells=cells, headed=False)
+    numerical = replace(blanks, cells=cells)
     values = observations(numerical)[numerical]
     if len(values) + len(absent) < FEWEST_FOR_MDL:
         note(f"The procedure asks for {FEWEST_FOR_MDL} method blanks at least.")

@@ -16,6 +16,7 @@ from xl_isoquant.cells import (
     cell_function,
     note,
     observations,
+    slips,
 )
 from xl_isoquant.cells.ranges import label
 from xl_isoquant.cells.relative import Uncertainties
@@ -33,6 +34,9 @@ from xl_isoquant.functions.propagation import read_plan, simulation_items
 from xl_isoquant.functions.standards import note_bend, read_standards
 
 _NOMINAL = 0.005  # how far a rounded concentration may be from that of its solution
+_LARGEST_FRACTION = 0.3  # that a cell formatted as a percentage is likely to hold
+_TOO_SMALL = 0.001  # of its value, for an uncertainty to be meant as absolute
+_WIDE = 10  # the highest standard over the lowest, from which one absolute uncertainty seldom serves all
 
 
 @cell_function(
@@ -125,7 +129,25 @@ def _combined(terms: Range | None, value: float) -> float:
     rows = observations(*given.ranges)
     us = given.absolute(rows, np.array(value))
     refuse_where(us < 0, NEGATIVE_U, terms.name)
+    if slips.is_combined(us.tolist()):
+        note(f"The last of {terms.name} equals the others combined. If it is their total, leave it out.")
+    if us.max(initial=0) < _TOO_SMALL * abs(value):
+        _note_fraction(given, us)
     return math.hypot(*us)
+
+
+def _note_fraction(given: Uncertainties, us: Floats) -> None:
+    """Warn of a plain number that may be a cell formatted as a percentage: one that shows 2% holds 0.02."""
+    cells, *relative = given.ranges
+    if cells.headed and not relative and 0 < (u := us.max(initial=0)) < _LARGEST_FRACTION:
+        note(f'{cells.name} is read as {u:g}, not as relative. For {100 * u:g} %, type "{100 * u:g}% rel".')
+
+
+def _note_one_for_all(given: Uncertainties, us: Floats, values: Floats, scatter_grows: bool) -> None:
+    sizes = np.abs(values[values != 0])
+    is_wide = len(sizes) and sizes.max() >= _WIDE * sizes.min()
+    if is_wide and not np.ptp(us) and (scatter_grows or us[0] < _TOO_SMALL * sizes.max()):
+        _note_fraction(given, us)
 
 
 def _read_calibration(
@@ -151,6 +173,8 @@ def _read_calibration(
     y, x = rows[known_y], rows[known_x]
     curve = fit_curve(y, x, weighting)
     u_ys, u_xs = _per_standard(of_y, rows, y), _per_standard(of_x, rows, x)
+    _note_one_for_all(of_y, u_ys, y, scatter_grows=curve.weighting != "none")
+    _note_one_for_all(of_x, u_xs, x, scatter_grows=True)
     solutions: list[int | None] = [None] * len(x)
     if scheme and named:
         solutions = [_solution(scheme, x, i) if at < 0 else int(at) for i, at in enumerate(rows[named])]

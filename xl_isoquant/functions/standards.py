@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from xl_isoquant.cells import Range, Rows, note, observations, one_of, slips
+from xl_isoquant.cells import Range, Rows, note, observations, one_of, remark, slips
 from xl_isoquant.cells.context import shows_notes
 from xl_isoquant.cells.rows import Ranges
 from xl_isoquant.core.arrays import Floats
 from xl_isoquant.core.curve import Curve, Model, fit_curve
-from xl_isoquant.core.diagnostics import bends
+from xl_isoquant.core.diagnostics import UNEQUAL_FACTOR, bends, scatter_changes
 from xl_isoquant.core.inverse import turning_point
 from xl_isoquant.core.weighting import FEWEST_REPLICATES, Weighting
 
@@ -76,6 +76,13 @@ def read_curve(known_y: Range, known_x: Range, weights: Range | None, model: Mod
 def note_bend(curve: Curve) -> None:
     if shows_notes() and bends(curve):
         note(BENDS)
+
+
+def note_scatter(curve: Curve) -> None:
+    """For a band whose width is the result. A slight change of the scatter is only remarked on."""
+    if shows_notes() and curve.weighting == "none" and scatter_changes(curve):
+        tell = note if scatter_changes(curve, UNEQUAL_FACTOR) else remark
+        tell('The scatter changes with the concentration (p < 0.05). Consider the weights "sd-line".')
 
 
 def note_curve(curve: Curve) -> None:

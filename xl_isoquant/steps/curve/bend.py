@@ -23,9 +23,9 @@ def audit_bend(sheet: Sheet, curve: Curve, title: str = "Do the standards bend?"
         Step(
             "w",
             "Weight",
-            "1/MAX([@~points.conc],[~try/try_floor])^2",
+            "1/MAX([@~points.conc],[~try/try_x1])^2",
             symbol="w",
-            when='IF([@~points.conc]="",FALSE,[~try/try_floor]<>"")',
+            when='IF([@~points.conc]="",FALSE,[~try/try_x1]<>"")',
         ),
         Step("dx", "x less its mean", "[@~points.x]-[~try/try_x]", symbol="d"),
         Step("q", "The square's part off the line", "[@dx]*([@dx]-[~try/try_g])-[~try/try_v]", symbol="q"),
@@ -41,7 +41,7 @@ def _quadratic(sheet: Sheet, curve: Curve) -> None:
 
     straight = "[~parameters]<3" + ",[~scale]=1" * curve.transforms
     possible = f"IF({READY},AND({straight},[~levels_count]>2,[~count]>3),FALSE)"
-    floor = Step("try_floor", "Lowest concentration above zero", unit=curve.unit, symbol="x_1", when=possible)
+    floor = Step("try_x1", "Lowest concentration above zero", unit=curve.unit, symbol="x_1", when=possible)
     curve.fields(
         sheet,
         curve.extreme(floor, "MIN", "tried.positive"),
@@ -55,7 +55,7 @@ def _quadratic(sheet: Sheet, curve: Curve) -> None:
         Step("try_qq", "Spread of q", total("q", "q"), symbol="S_qq"),
         Step("try_c", "Curvature", f"{total('q', 'off')}/[~try/try_qq]", symbol="c_t"),
         Step("try_ss", "The quadratic's sum of squares", total("left", "left"), symbol="SS_q"),
-        when='[~try/try_floor]<>""',
+        when='[~try/try_x1]<>""',
         block="try",
     )
 
@@ -65,14 +65,12 @@ def _verdict(sheet: Sheet, curve: Curve) -> None:
     change = "200*ABS([~try/try_c]/[~try/try_slope])*([~highest]-[~lowest])"
     f = "[~try/try_c]^2*[~try/try_qq]*([~count]-3)/[~try/try_ss]"
     p = 'IF([~try/try_f]="",0,FDIST([~try/try_f],1,[~count]-3))'
-    tiers = ",".join(
-        f"AND([~try/try_change]>{100 * size:g},[~try/try_p]<{p:g})" for size, p in BENDS_THAT_COUNT
-    )
+    tiers = ",".join(f"AND([~try/try_db]>{100 * size:g},[~try/try_p]<{p:g})" for size, p in BENDS_THAT_COUNT)
     curve.fields(
         sheet,
         Step("try_slope", "Its slope at mid-range", middle, symbol="b_m", when='[~try/try_c]<>""'),
         Step(
-            "try_change",
+            "try_db",
             "The slope's change over the range",
             change,
             unit="%",
@@ -82,6 +80,6 @@ def _verdict(sheet: Sheet, curve: Curve) -> None:
         Step("try_f", "Curvature: F", f, symbol="F_t", when="N([~try/try_ss])>0"),
         Step("try_p", "Curvature: p", p, symbol="p_t"),
         Step("bent", "Do the standards bend?", f'IF(OR({tiers}),"yes","no")', text=True),
-        when='[~try/try_change]<>""',
+        when='[~try/try_db]<>""',
         block="try",
     )

@@ -38,10 +38,9 @@ def audit_components(sheet: Sheet, curve: Curve, title: str) -> None:
     for number in range(1, ROUNDS + 1):
         curve.fields(sheet, *_round(curve, number), when=_FITTED, block="two")
     constant, proportional = (f"SQRT([~two/two_{part}{ROUNDS}])" for part in "ab")
-    largest = "" if curve.curves else "MAX([~points.level_sd])"
     curve.fields(
         sheet,
-        Step("two_constant", "Constant part of the SD", constant, symbol="σ_0", scale=largest),
+        Step("two_constant", "Constant part of the SD", constant, symbol="σ_0"),
         Step("two_proportional", "Proportional part of the SD", proportional, symbol="c_s"),
         when=_FITTED,
         block="two",
@@ -60,17 +59,19 @@ def _round(curve: Curve, number: int) -> list[Step]:
         formula = f"{curve.total(f'u_{number}', *columns)}/{own('u')}"
         return step(name, f"weighted mean of {label}", formula, f"m{name}")
 
-    z, v, zz, zv, line_a = map(own, ("z", "v", "zz", "zv", "free_a"))
+    z, v, zz, zv, line_a, left = map(own, ("z", "v", "zz", "zv", "free_a", "left"))
     return [
         step("u", "sum of the weights", curve.total(f"u_{number}"), "U"),
         mean("z", "z"),
         mean("v", "v"),
         mean("z²", "z", "z"),
         mean("z·v", "z", "v"),
-        step("free_b", "slope of the line, or 0", f"MAX(0,({zv}-{z}*{v})/({zz}-{z}^2))", "B′"),
+        step("spread", "variance of z", f"{zz}-{z}^2", "V"),
+        step("free_b", "slope of the line, or 0", f"MAX(0,({zv}-{z}*{v})/{own('spread')})", "B′"),
         step("free_a", "its intercept", f"{v}-{own('free_b')}*{z}", "A′"),
         step("a", "constant variance", f"IF({line_a}>1E-9*{v},{line_a},N([~two/blanks_sd])^2)", "A"),
-        step("b", "proportional variance", f"MAX(0,({zv}-{own('a')}*{z})/{zz})", "B"),
+        step("left", "what that leaves of z·v", f"{zv}-{own('a')}*{z}", "L"),
+        step("b", "proportional variance", f"IF({left}>1E-9*{zv},{left}/{zz},0)", "B"),
     ]
 
 

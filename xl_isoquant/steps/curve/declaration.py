@@ -103,10 +103,7 @@ class Curve:
 
     def uses(self, basis: str) -> str:
         """Whether the weights in force are taken from this one of the `bases`."""
-        number = self.bases.index(basis) + 1
-        if len(self.bases) == 1:
-            return "[~power]>0"
-        return f"[~basis]={number}" if number > 1 else "AND([~basis]=1,[~power]>0)"
+        return f"[~basis]={self.bases.index(basis) + 1}" if len(self.bases) > 1 else "[~power]>0"
 
     def call(self, sheet: Sheet, known_y: str, known_x: str) -> None:
         """The call on Results that one curve's steps check."""

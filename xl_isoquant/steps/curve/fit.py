@@ -64,9 +64,8 @@ def _options(sheet: Sheet, curve: Curve) -> None:
             (f'LEFT({weights},3)="{BASES[basis][0][:3]}"', f"={n}")
             for n, basis in enumerate(curve.bases[1:], start=2)
         ]
-        steps.append(
-            Step("basis", f"Weights from {label}", first_that_holds(*cases, otherwise="=1"), symbol="basis")
-        )
+        basis = first_that_holds(*cases, otherwise="=MIN([~power],1)")
+        steps.append(Step("basis", f"Weights from nothing (0), {label}", basis, symbol="basis"))
     count = Step("count", "Points", curve.numbers("conc"), symbol="n", when="")
     curve.fields(sheet, count, *steps, when="[~count]>0")
 

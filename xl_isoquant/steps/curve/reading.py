@@ -147,8 +147,7 @@ def _weight(curve: Curve, conc: str, x: str, band: bool, prefix: str, row: str) 
     to_zero = f"IF([~sd_intercept]>0,MAX({conc},0),{floor})"
     followed = own("followed") if band else floor
     on_line = f"IF([~sd_slope]<0,MIN({followed},[~highest]),{followed})"
-    two = component_sd(floor)
-    two = f"IF([~two_constant]>0,{component_sd(conc)},[~two_proportional]*{floor})" if band else two
+    read_at, two = f"IF([~two_constant]>0,{conc},{floor})", component_sd(own("read") if band else floor)
     basis = curve.by_basis(**{basis: own(f"at_{basis}") for basis in BASES})
     return [
         Step(f"{prefix}at_conc", "Concentration that sets its weight", f"MAX({conc},[~lowest])", symbol="x′"),
@@ -173,6 +172,7 @@ def _weight(curve: Curve, conc: str, x: str, band: bool, prefix: str, row: str) 
             f"[~sd_intercept]+[~sd_slope]*{own('on_line')}",
             "s_Ls",
         ),
+        *for_basis("components", "read", "For two-component: where it is read", read_at, "x‴") * band,
         *for_basis("components", "at_components", "For two-component: the SD there", two, "s_Cs"),
         Step(
             f"{prefix}weight",

@@ -3,11 +3,20 @@
 from xl_isoquant.sheets import Book, Sheet, Step
 from xl_isoquant.steps.curve import Curve
 from xl_isoquant.steps.curve.assumptions import audit_lack_of_fit, audit_sd_line
+from xl_isoquant.steps.curve.bend import audit_bend
 from xl_isoquant.steps.curve.crossing import band_steps
 from xl_isoquant.steps.curve.fit import audit_fit
 from xl_isoquant.steps.curve.points import audit_levels
 from xl_isoquant.steps.student import student
-from xl_isoquant.templates.limits.studies import CURVES, MOST_LEVELS, RANGES, STUDIES, UNIT, din_line
+from xl_isoquant.templates.limits.studies import (
+    CALIBRATION,
+    CURVES,
+    MOST_LEVELS,
+    RANGES,
+    STUDIES,
+    UNIT,
+    din_line,
+)
 
 _DIN = "The straight line of DIN 32645"
 
@@ -27,23 +36,66 @@ def audit_tests(book: Book) -> None:
         fit, title = study.curve(book, span), study.title(span)
         audit_lack_of_fit(sheet, fit, f"{title}: lack of fit")
         audit_sd_line(sheet, fit, f"{title}: does the scatter change?")
-        _reported_sd_line(sheet, fit, title)
-    audit_lack_of_fit(sheet, din_line(book), f"{_DIN}: lack of fit")
+        _reported_scatter(sheet, fit, title)
+        if span == "low":
+            _against_blanks(sheet, fit, fit, title)
+        audit_bend(sheet, fit, f"{title}: do the points bend?")
+    line = din_line(book)
+    audit_lack_of_fit(sheet, line, f"{_DIN}: lack of fit")
+    _against_blanks(sheet, line, CALIBRATION.curve(book), _DIN)
+    audit_bend(sheet, line, f"{_DIN}: do the points bend?")
 
 
-def _reported_sd_line(sheet: Sheet, fit: Curve, title: str) -> None:
+def _reported_scatter(sheet: Sheet, fit: Curve, title: str) -> None:
     sds = "MAX([~points.level_sd])"
+    slopes = f"{sds}/[~highest]"
 
     def reported(name: str, label: str, value: str, item: str, symbol: str, scale: str) -> Step:
         return Step(name, label, value, symbol=symbol, check=f"[~fit.{item}]", scale=scale)
 
-    sheet.heading(f"{title}: the SD line, as reported", "It is reported only if the curve can be fitted.")
+    ends = (
+        Step(
+            f"sd_{end}", f"SD line at the {end} level", f"[~sd_intercept]+[~sd_slope]*[~{end}]", symbol=symbol
+        )
+        for end, symbol in (("lowest", "s_min"), ("highest", "s_max"))
+    )
+    fit.fields(sheet, *ends, when='[~sd_slope]<>""')
+    sheet.heading(f"{title}: the scatter, as reported", "It is reported only if the curve can be fitted.")
     fit.fields(
         sheet,
-        reported("sd_at_zero", "Its intercept", "[~sd_intercept]", "sd_at_zero", "a_L", sds),
-        reported("sd_growth", "Its slope", "[~sd_slope]", "sd_growth", "b_L", f"{sds}/[~highest]"),
+        reported("sd_at_zero", "SD line: intercept", "[~sd_intercept]", "sd_at_zero", "a_L", sds),
+        reported("sd_growth", "Its slope", "[~sd_slope]", "sd_growth", "b_L", slopes),
         reported("sd_growth_p", "Its slope's p", "[~sd_slope_p]", "sd_slope_p", "p_L", "1"),
+        reported("constant", "Two components: constant", "[~two_constant]", "sd_constant", "σ_0", sds),
+        reported("proportional", "Proportional", "[~two_proportional]", "sd_proportional", "c_s", slopes),
         when=fit.ready,
+    )
+
+
+def _against_blanks(sheet: Sheet, fit: Curve, own: Curve, title: str) -> None:
+    """`own` is the study's curve through the same points, which has the blanks' standard deviation."""
+    blanks, count = own("[~blanks_sd]"), "IF([~lowest]=0,INDEX([~points.n],MATCH(1,[~points.rank],0)),0)"
+    sheet.heading(
+        f"{title}: do the blanks agree?", "Their scatter is compared with that of the band at zero."
+    )
+    fit.fields(
+        sheet,
+        Step("blanks_count", "Blanks", count, symbol="n_B", when=fit.ready),
+        Step(
+            "blanks_assumed",
+            "SD of a blank, as the band assumes",
+            "[~residual_sd]/SQRT([~blank_weight])",
+            symbol="s_A",
+            when=f'AND({blanks}<>"",[~blank_weight]<>"")',
+        ),
+        Step("blanks_ratio", "Their own SD over that", f"{blanks}/[~blanks_assumed]", symbol="R_B"),
+        Step(
+            "blanks_p",
+            "Chance of a larger ratio",
+            "CHIDIST(([~blanks_count]-1)*[~blanks_ratio]^2,[~blanks_count]-1)",
+            symbol="p_B",
+        ),
+        when='[~blanks_assumed]<>""',
     )
 
 

@@ -1,4 +1,4 @@
-"""The charts: the paper's Figures 3 to 5, and the standard deviation lines."""
+"""The charts: the paper's Figures 3 to 5, and the models of the standard deviation."""
 
 from xl_isoquant.sheets import Book, Chart, Series, Step, by_row
 from xl_isoquant.steps.curve import Curve
@@ -60,7 +60,8 @@ def standard_deviations(book: Book) -> Chart:
     series = []
     for study, colour, divisor in ((CALIBRATION, "blue", "/ABS([~fit.slope])"), (RECOVERY, "orange", "")):
         fit, name = study.curve(book), study.kind.capitalize()
-        line = f"([~fit.sd_at_zero]+[~fit.sd_growth]*{x}){divisor}"
+        two = f"SQRT([~fit.sd_constant]^2+([~fit.sd_proportional]*{x})^2)"
+        line = f'IF([~fit.sd_constant]="",[~fit.sd_at_zero]+[~fit.sd_growth]*{x},{two}){divisor}'
         series += [
             Series(name, fit("[@~band.conc]"), fit(f"[@~band.sd]{divisor}"), colour=colour),
             Series(name, fit(x), fit(line), "line", rows=_LINE_POINTS, colour=colour, legend=False),

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from xl_isoquant.core.diagnostics import UNEQUAL_P
 from xl_isoquant.sheets import EXCLUDED, OK, Book, Step, faulty, filled, first_that_holds
 from xl_isoquant.steps import responses
 from xl_isoquant.steps.responses import NOT_DETECTED
 from xl_isoquant.templates.limits.inputs import SETTINGS
-from xl_isoquant.templates.limits.studies import CURVES, MOST_LEVELS, RANGES, STUDIES, UNIT
+from xl_isoquant.templates.limits.studies import AUTOMATIC, CURVES, MOST_LEVELS, RANGES, STUDIES, UNIT
 
 _EXTRAPOLATION = 1.1  # how far above the highest standard a spiked level may lie
 
@@ -15,6 +16,7 @@ def checks(book: Book) -> None:
     sheet = book.checks
     sheet.heading("The settings in use", "While a setting on Method cannot be used, its default stands in.")
     sheet.fields(responses.uses_istd("standards", "spikes"), *_settings_in_use())
+    _weights_in_use(book)
     sheet.heading("Each standard", "The rows are those of Data standards.")
     sheet.table("standard_state", book.rows["standards"], *_standard_state(), *_ranges("standards"))
     sheet.heading("Each spike", "The rows are those of Data.")
@@ -35,6 +37,19 @@ def _settings_in_use() -> list[Step]:
         for s in SETTINGS
         for cell in [f"[{s.name}]"]
     ]
+
+
+def _weights_in_use(book: Book) -> None:
+    book.checks.heading(
+        "The weights in use",
+        f"Automatic takes two-component if the SD line rises with p below {UNEQUAL_P}, unless there is only "
+        "one blank or all blanks are the same.",
+    )
+    grows = f'IF([~sd_slope_p]="",FALSE,AND([~sd_slope_p]<{UNEQUAL_P},[~sd_slope]>0))'
+    automatic = f'IF(AND({grows},OR(N([~lowest])>0,N([~blanks_sd])>0)),"two-component","none")'
+    in_use = f'IF([~weights]="{AUTOMATIC}",{automatic},[~weights]&"")'
+    for study, span in CURVES:
+        study.curve(book, span).fields(book.checks, Step("weighting", study.title(span), in_use, text=True))
 
 
 def _standard_state() -> list[Step]:

@@ -3,31 +3,50 @@
 from xl_isoquant.core.limits import FEWEST_FOR_MDL
 from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds
 from xl_isoquant.steps.curve import Curve
-from xl_isoquant.templates.limits.studies import CALIBRATION, RECOVERY, STUDIES, Study, din_line
+from xl_isoquant.templates.limits import doubts
+from xl_isoquant.templates.limits.doubts import Doubt
+from xl_isoquant.templates.limits.inputs import ALWAYS
+from xl_isoquant.templates.limits.studies import CALIBRATION, CURVES, RECOVERY, STUDIES, Study, din_line
 
 Case = tuple[str, str]
 
 _TOO_SCATTERED = "No limit lies within the range, because the scatter is too large beside the slope."
-_CAUTIONS = (
-    ('[~widened]="yes"', "Caution: the curve lacks fit. Make the range narrower."),
-    (
-        'IF([~sd_slope_p]="",FALSE,AND([~weights]="none",[~sd_slope_p]<0.05))',
-        "Caution: the scatter is not constant. Try the weights sd-line.",
-    ),
-)
 
 
 def checks_limits(book: Book) -> None:
-    sheet = book.add_sheet("Checks limits", after=book.checks)
+    sheet, calibration = book.add_sheet("Checks limits", after=book.checks), CALIBRATION.curve(book)
+    sheet.heading("The first reason to doubt each curve")
+    for study, span in CURVES:
+        fit = study.curve(book, span)
+        fit.fields(sheet, _first_of("doubt", study.title(span), doubts.of_curve(fit, span)))
+    of_spikes = [*doubts.of_spikes(), *doubts.of_reading(calibration)]
+    sheet.fields(
+        _first_of("spikes_doubt", "The results of the spikes", of_spikes),
+        _first_of("band_doubt", "The band of the recovery study", doubts.of_recovery_band()),
+    )
     for study in STUDIES:
         sheet.heading(f"Hubaux-Vos, from the {study.kind} curve")
         _hubaux_vos(sheet, study.curve(book), study)
     sheet.heading("LCMRL")
     _lcmrl(sheet, RECOVERY.curve(book))
     sheet.heading("DIN 32645")
-    _din(sheet, din_line(book))
+    _din(sheet, din_line(book), doubts.against_din(book))
     sheet.heading("MDL")
     _mdl(sheet)
+
+
+def _cases(reasons: list[Doubt], opening: str = "Caution: ") -> list[Case]:
+    return [(doubts.holds(doubt.condition), f"{opening}{doubt.finding}.") for doubt in reasons]
+
+
+def _first_of(name: str, label: str, reasons: list[Doubt]) -> Step:
+    return Step(name, label, first_that_holds(*_cases(reasons), otherwise=""), text=True)
+
+
+def _of_band(study: Study) -> list[Case]:
+    """The doubts that every limit from this study's band inherits."""
+    fields = ["[spikes_doubt]", "[~doubt]", "[band_doubt]"] if study is RECOVERY else ["[~doubt]"]
+    return [(f'{field}<>""', f"={field}") for field in fields]
 
 
 def _no_data(study: Study) -> str:
@@ -54,33 +73,31 @@ def _remark(name: str, label: str, state: str, *cases: Case) -> Step:
     return Step(name, label, formula, text=True)
 
 
-def _cautions(fit: Curve) -> list[Case]:
-    return [*_CAUTIONS, (fit.few_replicates, "Caution: the weights sd-line need more replicates.")]
-
-
-def _with_lowest_level(name: str, finding: str, limit: str) -> Step:
-    """The finding, and whether the limit is below every level but the blank."""
-    below = f'IF({limit}="",FALSE,{limit}<N([~lowest_spike])*(1-1E-9))'
-    formula = f'TRIM({finding}&IF({below}," The limit is below the lowest level.",""))'
-    return Step(name, "Remark", formula, text=True)
-
-
 def _hubaux_vos(sheet: Sheet, fit: Curve, study: Study) -> None:
     obstacles = (
         (
-            'AND([~weights]="sd-line",N([~sd_intercept])<=0)',
+            f'AND({fit.weights}="sd-line",N([~sd_intercept])<=0)',
             "No limit is given, because the standard deviation line is not above zero for a blank.",
+        ),
+        (
+            f'AND({fit.weights}="two-component",N([~two_constant])<=0)',
+            "No limit is given, because the scatter has no constant part. Add blanks.",
         ),
         (
             "AND(N([~turn])>0,N([~turn])<([~lowest]+[~highest])/2)",
             "No limit is given, because the quadratic turns near zero.",
         ),
     )
+    findings = (
+        ('[~limit]=""', _TOO_SCATTERED),
+        *_of_band(study),
+        *_cases(doubts.of_hubaux_vos(fit)),
+        ("[~limit]<N([~lowest_spike])*(1-1E-9)", "The limit lies between the blanks and the lowest level."),
+    )
     fit.fields(
         sheet,
         _state("hv_state", fit, study, *obstacles),
-        _remark("hv_finding", "Finding", "[~hv_state]", ('[~limit]=""', _TOO_SCATTERED), *_cautions(fit)),
-        _with_lowest_level("hv_remark", "[~hv_finding]", "[~limit]"),
+        _remark("hv_remark", "Remark", "[~hv_state]", *findings),
     )
 
 
@@ -89,28 +106,19 @@ def _lcmrl(sheet: Sheet, fit: Curve) -> None:
         ("[~top_recovery]<[recovery_low_used]", "No limit exists, because the recovery itself is too low."),
         ("[~top_recovery]>[recovery_high_used]", "No limit exists, because the recovery itself is too high."),
         ('[~lcmrl]=""', "No limit exists, because the band is still too wide at the highest spike."),
-        *_cautions(fit),
-        ('[lower_crossing]=""', "The band has only one crossing: results near zero are too high."),
-        ('[upper_crossing]=""', "The band has only one crossing: results near zero are too low."),
+        *_of_band(RECOVERY),
+        *_cases(doubts.of_lcmrl(fit)),
     )
     fit.fields(
         sheet,
         _state("lcmrl_state", fit, RECOVERY),
-        _remark("lcmrl_finding", "Finding", "[~lcmrl_state]", *findings),
-        _with_lowest_level("lcmrl_remark", "[~lcmrl_finding]", "[~lcmrl]"),
+        _remark("lcmrl_remark", "Remark", "[~lcmrl_state]", *findings),
     )
 
 
-def _din(sheet: Sheet, fit: Curve) -> None:
-    doubts = (
-        (
-            'IF([~lack_of_fit_p]="",FALSE,[~lack_of_fit_p]<0.05)',
-            "Caution: DIN 32645 assumes a straight line, but a straight line lacks fit here.",
-        ),
-        (
-            'IF([cal_low_sd_slope_p]="",FALSE,[cal_low_sd_slope_p]<0.05)',
-            "Caution: DIN 32645 assumes constant scatter, but here it changes with the concentration.",
-        ),
+def _din(sheet: Sheet, fit: Curve, reasons: list[Doubt]) -> None:
+    why = first_that_holds(
+        (f'[din_given]="{ALWAYS}"', ""), *_cases(reasons, "It is left out: "), otherwise=""
     )
     limits = {"decision": "decision", "detection": "detection", "loq": "quantitation"}
     remarks = (
@@ -118,12 +126,14 @@ def _din(sheet: Sheet, fit: Curve) -> None:
             f"{name}_remark",
             f"Remark on the {label} limit",
             "[~band_state]",
+            ('[~left_out]<>""', "=[~left_out]"),
             (f'[~{name}]=""', _TOO_SCATTERED),
-            *doubts,
+            *_cases([*reasons, *doubts.of_din(fit, name)]),
         )
         for name, label in limits.items()
     )
-    fit.fields(sheet, _state("band_state", fit, CALIBRATION), *remarks)
+    left_out = Step("left_out", "Why its limits are left out", why, text=True)
+    fit.fields(sheet, _state("band_state", fit, CALIBRATION), left_out, *remarks)
 
 
 def _mdl(sheet: Sheet) -> None:
@@ -146,12 +156,8 @@ def _mdl(sheet: Sheet) -> None:
         ("AND([mdl_count]=1,[mdl_absent]=0)", f"{because} a single blank has no standard deviation."),
     )
     findings = (
-        (
-            "[mdl]>[mdl_spike_mean]",
-            "Caution: the MDL is above the mean of the spikes. Choose a higher level.",
-        ),
-        ("[mdl_spike_mean]>10*[mdl]", "Caution: the spikes are more than ten times the MDL."),
-        (f"[mdl_count]<{FEWEST_FOR_MDL}", f"Caution: there are fewer than {FEWEST_FOR_MDL} blanks."),
+        ('[spikes_doubt]<>""', "=[spikes_doubt]"),
+        *_cases(doubts.of_mdl()),
         ("[mdl]>[mdl_of_spikes]", "It is set by the blanks."),
     )
     remark = first_that_holds(

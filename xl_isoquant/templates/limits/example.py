@@ -33,8 +33,5 @@ def example() -> Inputs:
         "lcmrl_confidence": 95,
     }
     for name in ("cal_low", "cal_high", "rec_low", "rec_high"):
-        fields |= {
-            f"{name}_model": "linear" if name == "rec_high" else "quadratic",
-            f"{name}_weights": "sd-line",
-        }
+        fields[f"{name}_model"] = "linear" if name == "rec_high" else "quadratic"
     return Inputs(fields, {"standards": standards, "spikes": spikes})

@@ -2,11 +2,25 @@
 
 from xl_isoquant.sheets import NON_NEGATIVE, POSITIVE, READING, TEXT, Book, Input, Kind, between, choice
 from xl_isoquant.steps import responses
-from xl_isoquant.templates.limits.studies import CURVES, MODELS, UNIT, WEIGHTINGS
+from xl_isoquant.templates.limits.studies import AUTOMATIC, CURVES, MODELS, UNIT, WEIGHTINGS
+
+IF_IT_APPLIES, ALWAYS = "if it applies", "always"
 
 
 def _per_cent(name: str, label: str, kind: Kind, default: float, symbol: str, help: str = "") -> Input:
-    return Input(name, label, kind, unit="%", default=default, required=True, symbol=symbol, help=help)
+    """The line Input refuses a fraction for all but the risk of DIN 32645, where 10% would pass as 0.1."""
+    least = 0.3 if name == "din_risk" else 0
+    return Input(
+        name,
+        label,
+        kind,
+        unit="%",
+        default=default,
+        required=True,
+        symbol=symbol,
+        help=help,
+        unlikely_below=least,
+    )
 
 
 SETTINGS = (
@@ -52,19 +66,35 @@ def method(book: Book) -> None:
     )
     sheet.heading(
         "The curves",
-        "The weights none give ordinary least squares (OLS). The weights sd-line give weighted least squares "
-        "(WLS), from a line through the standard deviations of the levels. The tests on Report details help "
-        "you to choose.",
+        "The weights none give ordinary least squares (OLS). The weights two-component and sd-line give "
+        "weighted least squares (WLS), from the standard deviations of the levels. Automatic takes "
+        "two-component if the scatter grows, and else none. Report details shows the tests.",
     )
     for study, span in CURVES:
         name, title = f"{study.name}_{span}", study.title(span)
         sheet.fields(
             Input(f"{name}_model", f"{title}: model", choice(*MODELS), default="linear", required=True),
-            Input(f"{name}_weights", f"{title}: weights", choice(*WEIGHTINGS), default="none", required=True),
+            Input(
+                f"{name}_weights",
+                f"{title}: weights",
+                choice(AUTOMATIC, *WEIGHTINGS),
+                default=AUTOMATIC,
+                required=True,
+            ),
         )
     sheet.heading("The limits")
     sheet.fields(
         *SETTINGS,
+        Input(
+            "din_given",
+            "DIN 32645: report it",
+            choice(IF_IT_APPLIES, ALWAYS),
+            default=IF_IT_APPLIES,
+            earlier=ALWAYS,
+            required=True,
+            help="It applies to a straight line with constant scatter. Otherwise its limits are left out, or "
+            "with always they carry a caution.",
+        ),
         Input(
             "mdl_level",
             "MDL: spiked level",

@@ -5,20 +5,36 @@ from xl_isoquant.steps.rounding import significant
 from xl_isoquant.templates.limits import charts
 from xl_isoquant.templates.limits.studies import CALIBRATION, UNIT
 
-_BAND = '[confidence_used]&" % confidence"'
+_BAND = '[confidence_used]&" % confidence, weights "&'
 _DIN = '"each risk "&[din_risk_used]&" %"'
 _LCMRL = (
     '[lcmrl_confidence_used]&" % confidence, recovery "&[recovery_low_used]&" to "&[recovery_high_used]&" %"'
 )
+
+
+def _of_din(item: str) -> str:
+    return f'IF([din_left_out]="",[din_limits.{item}],"")'
+
+
 # A limit's name, its cell on Results, its settings and its remark.
 LIMITS = (
-    ("Hubaux-Vos limit, calibration", "[cal_low_detection.limit]", _BAND, "[cal_low_hv_remark]"),
-    ("Hubaux-Vos limit, recovery", "[rec_low_detection.limit]", _BAND, "[rec_low_hv_remark]"),
-    ("LCMRL", "[reporting.lcmrl]", _LCMRL, "[rec_low_lcmrl_remark]"),
-    ("DIN 32645 decision limit", "[din_limits.critical_level]", _DIN, "[din_decision_remark]"),
-    ("DIN 32645 detection limit", "[din_limits.din_limit]", _DIN, "[din_detection_remark]"),
-    ("DIN 32645 quantitation limit", "[din_limits.loq]", '"k = 3"', "[din_loq_remark]"),
-    ("MDL", "[method_limit.mdl]", '"99 % confidence"', "[mdl_remark]"),
+    (
+        "Hubaux-Vos limit, calibration",
+        "[cal_low_detection.limit]",
+        f"{_BAND}[cal_low_weighting]",
+        "[cal_low_hv_line]",
+    ),
+    (
+        "Hubaux-Vos limit, recovery",
+        "[rec_low_detection.limit]",
+        f"{_BAND}[rec_low_weighting]",
+        "[rec_low_hv_line]",
+    ),
+    ("LCMRL", "[reporting.lcmrl]", _LCMRL, "[rec_low_lcmrl_line]"),
+    ("DIN 32645 decision limit", _of_din("critical_level"), _DIN, "[din_decision_remark]"),
+    ("DIN 32645 detection limit", _of_din("din_limit"), _DIN, "[din_detection_remark]"),
+    ("DIN 32645 quantitation limit", _of_din("loq"), '"k = 3"', "[din_loq_remark]"),
+    ("MDL", "[method_limit.mdl]", '"99 % confidence"', "[mdl_line]"),
 )
 
 

@@ -1,5 +1,6 @@
 """The sheet Report details: two more charts, the curves, their scatter, and each level's half-width."""
 
+from xl_isoquant.core.diagnostics import UNEQUAL_P
 from xl_isoquant.sheets import Book, Sheet, Step, by_row, first_that_holds, once, words_by_row
 from xl_isoquant.steps.curve import Curve
 from xl_isoquant.steps.curve.drawing import equation
@@ -44,7 +45,7 @@ def _curves(book: Book, fits: list[Curve]) -> None:
         )
         fit.fields(book.texts, Step("equation", study.title(span), words, text=True))
     lowest, highest = (as_text(_each(fits, f"[~{end}]")) for end in ("lowest", "highest"))
-    weighted = _each(fits, 'IF([~weights]="none","OLS","WLS")')
+    weighted = _each(fits, 'IF([~weighting]="none","OLS","WLS")')
     book.details.heading(
         "Curves",
         "x is the true concentration. y is the response in a calibration, and the concentration found in a "
@@ -66,12 +67,19 @@ def _scatter(sheet: Sheet, fits: list[Curve]) -> None:
     intercept, slope, p = (
         _each(fits, f"[~fit.{item}]") for item in ("sd_at_zero", "sd_growth", "sd_slope_p")
     )
+    doubt, weights = _each(fits, "[~doubt]"), _each(fits, "[~weighting]")
+    constant, proportional = (
+        as_text(_each(fits, f"[~fit.sd_{part}]")) for part in ("constant", "proportional")
+    )
+    components = f'="The weights are two-component: SD² = "&{constant}&"² + ("&{proportional}&" x)²."'
     meaning = first_that_holds(
         (_each(fits, '[~state]<>"OK"'), "There is no curve."),
+        (f'{doubt}<>""', f"={doubt}"),
+        (f'{weights}="two-component"', components),
+        (f'{weights}="sd-line"', "The weights are sd-line: they follow this line."),
         (f'{p}=""', "The test needs replicates at three levels."),
-        (f"{p}>=0.05", "The scatter is not shown to change."),
-        (_each(fits, '[~weights]="sd-line"'), "The scatter changes, and the weights allow for that."),
-        otherwise="Caution: the scatter changes. Try the weights sd-line.",
+        (f"{p}>={UNEQUAL_P}", "The scatter is not shown to change."),
+        otherwise="The scatter changes, but only a little.",
     )
     sheet.heading(
         "Standard deviation lines", "Each is a straight line through the levels' standard deviations of y."
@@ -83,7 +91,7 @@ def _scatter(sheet: Sheet, fits: list[Curve]) -> None:
         Step("intercept", "At zero", significant(intercept), width=11),
         Step("slope", "Slope", significant(slope), width=11),
         Step("p", "Slope: p", _p_value(p), width=11),
-        Step("meaning", "What it means", meaning, text=True, width=46, bad=("Caution",), when=""),
+        Step("meaning", "Remark", meaning, text=True, width=46, lines=2, bad=("Caution",), when=""),
         when=_each(fits, '[~state]="OK"'),
     )
 
@@ -101,6 +109,7 @@ def _side(study: Study, *columns: tuple[str, str, int, float]) -> list[Step]:
         return once("Of this level", f"IF([#]<={in_low},INDEX({low},[#]),INDEX({high},[#]-{in_low}))")
 
     when, widened = f"[#]<={_levels(study)}", f'IF(N({of_level("widening")})>0,"yes","")'
+    k = f"IF([#]<={in_low},[{name}_low_t],[{name}_high_t])"
     span = f'IF([#]<={in_low},"low","high")'
     return [
         Step(f"{name}_range", f"{study.kind.capitalize()} range", span, text=True, width=13, when=when),
@@ -108,6 +117,7 @@ def _side(study: Study, *columns: tuple[str, str, int, float]) -> list[Step]:
             Step(f"{name}_{item}", label, significant(of_level(item), digits), width=width, when=when)
             for item, label, digits, width in columns
         ),
+        Step(f"{name}_k", "k", significant(k), width=6, when=when),
         Step(f"{name}_widened", "Widened", widened, text=True, width=11, when=when),
     ]
 
@@ -117,8 +127,8 @@ def _half_widths(sheet: Sheet) -> None:
     more = f'IF({rows}>{_LEVELS_SHOWN}," The sheet Results has the higher levels too.","")'
     sheet.heading(
         "Half-widths of the prediction interval",
-        '="Each is the ± of one result, in "&[unit]&", at "&[confidence_used]&" %. If a curve lacks fit, '
-        f'each is widened by the bias of its level."&{more}',
+        '="Each is the ± of one result, in "&[unit]&", at "&[confidence_used]&" %: k times its standard '
+        f'deviation. If a curve lacks fit, each is widened by the bias of its level."&{more}',
     )
     level, count = ("conc", "Level", 5, 8), ("n", "n", 5, 5)
     sheet.table(

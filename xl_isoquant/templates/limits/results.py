@@ -16,10 +16,12 @@ from xl_isoquant.templates.limits.studies import (
     Study,
 )
 
-_SD_LINE = (
+_SCATTER = (
     Item("sd_at_zero", "Standard deviation line: intercept", item="sd_intercept"),
     Item("sd_growth", "Standard deviation line: slope", item="sd_slope"),
     Item("sd_slope_p", "Its slope's p"),
+    Item("sd_constant", "Two components: constant part"),
+    Item("sd_proportional", "Two components: proportional part"),
 )
 
 
@@ -106,7 +108,7 @@ def _curves(book: Book) -> None:
     for study, span in CURVES:
         fit, (y, x) = study.curve(book, span), _points(study, span)
         sheet.heading(study.title(span))
-        replace(fit, items=(*fit.items, *_SD_LINE)).call(sheet, y, x)
+        replace(fit, items=(*fit.items, *_SCATTER)).call(sheet, y, x)
         sheet.call(
             f"{fit.name}_band",
             MOST_LEVELS,

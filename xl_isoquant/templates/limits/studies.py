@@ -7,7 +7,8 @@ from xl_isoquant.steps.curve import Curve
 
 RANGES = ("low", "high")
 MOST_LEVELS = 20  # in one range
-MODELS, WEIGHTINGS = ("linear", "quadratic"), ("none", "sd-line")
+MODELS, WEIGHTINGS = ("linear", "quadratic"), ("none", "sd-line", "two-component")
+AUTOMATIC = "automatic"  # two-component where the scatter grows, and else none
 UNIT = "[unit]"
 
 _FIT_ITEMS = (
@@ -38,7 +39,7 @@ class Study:
             f"[@{self.audited}.{span}_y]",
             book.rows[self.table],
             model=f"[{name}_model]",
-            weights=f"[{name}_weights]",
+            weights=f"[{name}_weighting]",
             models=MODELS,
             weightings=WEIGHTINGS,
             items=_FIT_ITEMS,

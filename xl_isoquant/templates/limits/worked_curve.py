@@ -5,6 +5,8 @@ The replicates of a level share one weight, so the sums need only each level's n
 
 from xl_isoquant.sheets import Worked, substituted
 from xl_isoquant.steps.curve import Curve
+from xl_isoquant.steps.curve.components import LAST_WEIGHT
+from xl_isoquant.steps.curve.worked import worked_components
 from xl_isoquant.templates.limits.studies import MOST_LEVELS
 
 _MOST_INJECTIONS = 10
@@ -60,10 +62,13 @@ def worked_levels(page: Worked, fit: Curve) -> None:
     levels("conc", "n", "mean", "sd")
     weighted, bent = ("[~power]>0" if fit.bases else "FALSE"), "[~parameters]=3"
     if fit.bases:
-        step("sd_intercept", "of the unweighted line of s on x", weighted)
-        step("sd_slope", "of the same line", weighted)
-        page.in_words(fit("[~points.w]"), "1 / s_L²")
-        levels("sd_line", "w", when=weighted)
+        on_line, two = map(fit.uses, ("sd_line", "components"))
+        step("sd_intercept", "of the unweighted line of s on x", on_line)
+        step("sd_slope", "of the same line", on_line)
+        worked_components(page, fit)
+        page.in_words(fit("[~points.w]"), "1 over the square of that SD")
+        levels("sd_line", "w", when=on_line)
+        levels(LAST_WEIGHT, "components", "w", when=two)
     page.says("Weight", "w = 1 at every level", when=fit(f"NOT({weighted})"))
     step("sum_w", "Σ(r·w)")
     step("mean_x", "Σ(r·w·x) / Σw")
@@ -103,7 +108,10 @@ def worked_band(page: Worked, fit: Curve, prefix: str, mark: str, height: bool =
         words = f"x_{mark}, or the nearest level if the line ends there"
         page.step(own("on_line"), "Where the SD line is read", words)
         page.step(own("at_sd_line"), "The SD line there")
-        page.step(own("weight"), words=f'=IF({fit("[~power]")}=0,"w_{mark} = 1","w_{mark} = 1 / s_L{mark}²")')
+        floor = "; if σ_0 = 0, not below the lowest level's" * (prefix == "lcmrl_")
+        page.step(own("at_components"), "The SD there", f"√(σ_0² + (c_s·x_{mark})²){floor}")
+        weights = ",".join(f'"w_{mark} = 1 / s_{model}{mark}²"' for model in "LC")
+        page.step(own("weight"), words=fit(f'=IF([~power]=0,"w_{mark} = 1",CHOOSE([~basis],{weights}))'))
     else:
         page.step(own("weight"))
     page.steps(own("leverage"), *[own("q")] * fit.offers_quadratic, own("sd"))
