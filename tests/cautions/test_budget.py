@@ -69,6 +69,7 @@ def test_day_means_of_200_110_180_and_136_do_not_conform_unremarked():
     assert "Data QC, row 5 (and 1 more): Its mean is 33.3 % too high" in book["cautions"]
     as_before = computed(wild_days, upper_limit=110, **PAPERS_WAY)
     assert as_before["shown_upper"].startswith("Conforms")
+    assert as_before["shown_upper"].endswith("But see Cautions.")
     assert as_before["cautions"].startswith("The QC runs differ")
     assert as_before["remarks"].startswith("Doubtful")
 

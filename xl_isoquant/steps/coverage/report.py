@@ -76,10 +76,13 @@ def _limit_verdict(side: str) -> Step:
             f'="{INCONCLUSIVE.capitalize()}"&{limit}&". First order is not valid, and the trials reach it."',
         ),
         otherwise=f"=UPPER(LEFT({verdict},1))&MID({verdict},2,99)&{limit}"
-        f'&", and the probability of conformity is "&{per_cent}&" %."',
+        f'&", and the probability of conformity is "&{per_cent}&" %."'
+        '&IF([reasons]="",""," But see Cautions.")',
     )
     good, bad = (CONFORMS.capitalize(),), (FAILS.capitalize(), INCONCLUSIVE.capitalize())
-    return Step(f"shown_{side}", f"{side.capitalize()} limit", formula, text=True, good=good, bad=bad)
+    return Step(
+        f"shown_{side}", f"{side.capitalize()} limit", formula, text=True, lines=2, good=good, bad=bad
+    )
 
 
 def result_remark() -> Step:

@@ -47,7 +47,7 @@ def _sources(sheet: Sheet) -> None:
         Step(
             "u_line",
             "Calibration curve",
-            f"100*IF({COUNTED_ONCE},[line_u],[sample_u])/[sample_conc]",
+            f"IF({COUNTED_ONCE},100*[line_u]/[sample_conc],100*[sample_u]/[sample_conc])",
             unit="%",
             symbol="u_line",
             source="Eq. 14",

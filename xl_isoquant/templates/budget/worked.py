@@ -118,7 +118,6 @@ def _reading(page: Worked, book: Book, topics: Topics) -> None:
     worked_reading(page, fit, "[sample_conc]", prefix="sample_")
     page.heading("Its uncertainty from the line", when=topics.chosen(_RESULT))
     worked_reading_sd(page, fit, prefix="sample_")
-    page.step("[own_scatter]")
     page.step("[sample_u]", when=f"NOT({COUNTED_ONCE})")
     page.steps("[line_sd]", "[line_u]", when=COUNTED_ONCE)
     page.step("[u_line]")
