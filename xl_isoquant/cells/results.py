@@ -94,7 +94,7 @@ class Table:
     def grid(self, name: str) -> Grid:
         layout = self.layout
         if name == GENERAL_WARNING:
-            return [[warnings_among(CURRENT.get().notes)], *([""] for _ in range(1, layout.count))]
+            return [[warnings_among(CURRENT.get().notes)], *blank(layout.count - 1, 1)]
         if name in NOTES:
             notes = layout.notes() if name == NOTE else layout.doubts()
             return [[notes.get(row, "")] for row in range(layout.count)]
@@ -146,6 +146,10 @@ def unless(values: Floats, *cases: tuple[ArrayLike, Refusal]) -> Value:
         if np.any(where):
             values = np.where(where, np.array(refusal), values)
     return values
+
+
+def blank(height: int, width: int) -> Grid:
+    return [[""] * width for _ in range(height)]
 
 
 def blank_if_nan(values: Floats) -> list[Cell]:

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from xl_isoquant.cells.context import CURRENT
 from xl_isoquant.cells.ranges import Range, holds_error, label
-from xl_isoquant.cells.results import NOTES, Grid, Summary, Table
+from xl_isoquant.cells.results import NOTES, Grid, Summary, Table, blank
 from xl_isoquant.cells.text import option_word, quoted
 from xl_isoquant.cells.values import BadCell, Cell, CellError
 from xl_isoquant.core.errors import InputError, NotAsked
@@ -61,7 +61,7 @@ class Show:
             return (
                 _all_of_table(result, items) if isinstance(result, Table) else _all_of_summary(result, items)
             )
-        grids = [result.grid(name) if name else _blank(1, 1) for name in self.names]
+        grids = [result.grid(name) if name else blank(1, 1) for name in self.names]
         if self.form:
             return self._as_form(result, grids)
         if isinstance(result, Summary):
@@ -69,7 +69,7 @@ class Show:
         rows, layout = _side_by_side(grids), result.layout
         if layout.top:
             titles = _titles(self.names, grids)
-            rows = [*_blank(layout.top - 1, len(titles)), titles, *rows]
+            rows = [*blank(layout.top - 1, len(titles)), titles, *rows]
         return _transposed(rows) if layout.across and len(rows[0]) == 1 else rows
 
     def refused_form(self, reason: str) -> Grid:
@@ -101,7 +101,7 @@ class Show:
         if len(rows[0]) < self.form_width:
             last = max(1, len(list(takewhile(NOTES.__contains__, reversed(self.names)))))
             rows = [[*row[:-last], *[""] * (self.form_width - len(row)), *row[-last:]] for row in rows]
-        return rows + _blank(self.form - len(rows), len(rows[0]))
+        return rows + blank(self.form - len(rows), len(rows[0]))
 
 
 def beside_input(table: Table) -> Grid:
@@ -133,10 +133,6 @@ def explain(result: Summary | Table, names: Sequence[str]) -> str:
 def given_items(result: Summary | Table, items: Sequence[str]) -> list[str]:
     """Those that "all" stands for."""
     return [name for name in items if name in result.items and not isinstance(result.items[name], NotAsked)]
-
-
-def _blank(height: int, width: int) -> Grid:
-    return [[""] * width for _ in range(height)]
 
 
 def _side_by_side(grids: list[Grid]) -> Grid:

@@ -10,28 +10,28 @@ from xl_isoquant.templates.ipd.checks import MOLAR
 from xl_isoquant.templates.ipd.inputs import ANALYTES, of_analyte
 
 SWAPPED = "the two patterns look swapped"
-NO_MASSES, NEEDLESS_MASSES, ODD_MASSES = (
-    "it lacks molar masses",
-    "the unit is molar",
-    "check its molar masses",
-)
-ODD_PATTERNS, ALIKE, UNTESTED = (
-    "check its patterns' scale",
-    "its patterns are nearly alike",
-    "nothing tests it",
-)
+NO_MASSES = "it lacks molar masses"
+NEEDLESS_MASSES = "the unit is molar"
+ODD_MASSES = "check its molar masses"
+ODD_PATTERNS = "check its patterns' scale"
+ALIKE = "its patterns are nearly alike"
+UNTESTED = "nothing tests it"
 
-ION_FAILS, NO_ION_RATIO = "the ion ratio fails", "the ion ratio is missing"
-INTERFERENCE, MISFIT = "an interference is likely", "the fit is poor"
-PARTLY_FOUND, QC_FAILS = "an injection says n.d.", "a QC of its analyte fails"
-AMOUNTS, DISAGREE = "check the amounts", "the replicates disagree"
-LOST_BLANK, OTHER_AMOUNT = "a blank has no result", "the blank has another amount"
-FEW_BLANKS, SCATTERED_BLANKS = "the blank is large, and its scatter is unknown", "the blanks scatter widely"
-HIGH_BLANK, BELOW_BLANK, NEGATIVE = (
-    "this blank is above the LOQ",
-    "it is below the blank",
-    "the natural fraction is negative",
-)
+ION_FAILS = "the ion ratio fails"
+NO_ION_RATIO = "the ion ratio is missing"
+INTERFERENCE = "an interference is likely"
+MISFIT = "the fit is poor"
+PARTLY_FOUND = "an injection says n.d."
+QC_FAILS = "a QC of its analyte fails"
+AMOUNTS = "check the amounts"
+DISAGREE = "the replicates disagree"
+LOST_BLANK = "a blank has no result"
+OTHER_AMOUNT = "the blank has another amount"
+FEW_BLANKS = "the blank is large, and its scatter is unknown"
+SCATTERED_BLANKS = "the blanks scatter widely"
+HIGH_BLANK = "this blank is above the LOQ"
+BELOW_BLANK = "it is below the blank"
+NEGATIVE = "the natural fraction is negative"
 LOW_RATIO = f"the ratio to the spike is below {RATIO_RANGE[0]:g}"
 HIGH_RATIO = f"the ratio to the spike is above {RATIO_RANGE[1]:g}"
 
