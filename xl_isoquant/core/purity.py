@@ -52,7 +52,7 @@ def expanded_uncertainty(
 ) -> Floats:
     """The root sum of squares of the terms, each expanded by Student's factor for its own degrees of freedom.
 
-    One factor at Welch-Satterthwaite's degrees of freedom covers as little as 88 % with two portions: when
+    One factor at Welch-Satterthwaite's degrees of freedom covers as little as 87 % with two portions: when
     they agree by chance, it takes their term to be both small and well known.
     """
     freedom = {"measurement": df_measurement, "heterogeneity": df_heterogeneity}
