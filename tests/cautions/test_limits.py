@@ -241,7 +241,8 @@ def test_sound_studies_keep_their_promises_and_seldom_draw_a_caution():
         used.append(sd := list(SCATTER.values())[len(used) % 3])
         standards, spikes = (x + 0.6 * sd(x) * random.standard_normal(len(x)) for _ in range(2))
         return Inputs(
-            {}, {"standards": rows(x, area=1000 * (2 + standards)), "spikes": rows(x, found=spikes)}
+            {"mdl_level": 2},
+            {"standards": rows(x, area=1000 * (2 + standards)), "spikes": rows(x, found=spikes)},
         )
 
     covered, passed, missed, within, cautions = [], [], [], [], []

@@ -60,6 +60,10 @@ def test_variance_weights_from_few_replicates_fall_short_as_their_warning_says(r
     assert coverage("1/s2", replicates, 1000) < 0.94
 
 
+def test_two_components_from_duplicates_fall_short_as_their_warning_says():
+    assert coverage("two-component", 2, 1000) < 0.94
+
+
 @pytest.mark.parametrize(("weighting", "growth"), [("none", 0), ("sd-line", 0.01)])
 def test_hubaux_vos_delivers_its_two_risks(weighting, growth):
     """Each new calibration judges 400 blanks, and 400 samples that hold just its detection limit."""

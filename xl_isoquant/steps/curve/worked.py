@@ -75,7 +75,7 @@ def worked_components(page: Worked, curve: Curve) -> None:
         for name in ("two/two_constant", "two/two_proportional", f"points.{LAST_WEIGHT}")
     )
     page.step(constant, words=f"√(intercept of s² on x², weighted by {LAST_WEIGHT})")
-    page.step(proportional, words="√(slope of that line); neither is below zero")
+    page.step(proportional, words="√(its slope); Audit refits if a part is negative")
     page.in_words(weight, "from the round before, on Audit")
 
 

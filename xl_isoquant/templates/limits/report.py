@@ -52,7 +52,7 @@ def report(book: Book) -> None:
         len(LIMITS),
         Step("name", "Limit", words_by_row(*names), text=True, width=25),
         Step("value", "Value", significant(by_row(*values)), unit=UNIT, width=10),
-        Step("settings", "Settings", by_row(*settings), text=True, width=20, lines=2),
-        Step("remark", "Remark", by_row(*remarks), text=True, width=47, lines=2, bad=("Caution", "No limit")),
+        Step("settings", "Settings", by_row(*settings), text=True, width=23, lines=2),
+        Step("remark", "Remark", by_row(*remarks), text=True, width=44, lines=2, bad=("Caution", "No limit")),
     )
     sheet.charts(charts.hubaux_vos(book, CALIBRATION), charts.lcmrl(book), lines=14)

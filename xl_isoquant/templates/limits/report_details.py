@@ -112,12 +112,12 @@ def _side(study: Study, *columns: tuple[str, str, int, float]) -> list[Step]:
     k = f"IF([#]<={in_low},[{name}_low_t],[{name}_high_t])"
     span = f'IF([#]<={in_low},"low","high")'
     return [
-        Step(f"{name}_range", f"{study.kind.capitalize()} range", span, text=True, width=13, when=when),
+        Step(f"{name}_range", f"{study.kind.capitalize()} range", span, text=True, width=14, when=when),
         *(
             Step(f"{name}_{item}", label, significant(of_level(item), digits), width=width, when=when)
             for item, label, digits, width in columns
         ),
-        Step(f"{name}_k", "k", significant(k), width=6, when=when),
+        Step(f"{name}_k", "k", significant(k), width=8, when=when),
         Step(f"{name}_widened", "Widened", widened, text=True, width=11, when=when),
     ]
 
