@@ -92,6 +92,27 @@ def test_an_interference_in_every_blend():
     assert "fitted area" not in checked("spike", inputs)["cautions"]
 
 
+def test_an_interference_that_is_too_small_to_show_in_one_injection():
+    inputs = batch()
+    for row in blends_of(inputs):
+        row["area_1"] *= 1.08
+    assert is_wrong(assert_doubted(inputs, "areas at 151>120 differ", "the blends may have an interference"))
+
+
+def test_an_interference_that_a_single_label_hides_shows_against_the_expected_concentration():
+    inputs = SPIKE.example()
+    for row in inputs.tables["measurements"][15:]:
+        row["area_2"] *= 1.5
+    assert_doubted(inputs, "from the expected one", "it is far from the expected value")
+
+
+def test_a_lesser_peak_that_is_as_high_in_the_standard_alone_is_no_interference():
+    inputs = batch()
+    for row in inputs.tables["measurements"]:
+        row["area_2"] *= 1.08
+    assert checked("spike", inputs)["cautions"] == "None"
+
+
 def test_two_transitions_leave_nothing_to_test():
     inputs = batch()
     for at in (1, 2):
@@ -279,9 +300,7 @@ def test_sound_batches_are_covered_and_rarely_cautioned():
         concentration.append(not is_wrong(book))
         enrichment.append(abs(book["given_enrichment"] - ENRICHMENT) <= book["given_u_enrichment"])
         cautions.append(book["cautions"])
-    print(
-        f"covered {np.mean(concentration):.3f} and {np.mean(enrichment):.3f}, None in {cautions.count('None')}"
-    )
+    print(f"covered {np.mean([concentration, enrichment], axis=1)}, None in {cautions.count('None')}")
     assert_covers(concentration, 0.95)
     assert_covers(enrichment, 2 * stats.t.cdf(1, 2) - 1)  # k = 1, from three injections
     assert_rarely_cautioned(cautions)

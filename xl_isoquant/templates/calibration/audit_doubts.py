@@ -48,6 +48,12 @@ def _outlier(sheet: Sheet, fit: Curve) -> None:
             symbol="p_out",
         ),
         Step(
+            "outlier_gain",
+            "The gain in likelihood without it, on the scale of G below",
+            "-[curve_df]*LN(MAX(1E-9,1-[outlier_share]))",
+            symbol="G_out",
+        ),
+        Step(
             "outlier_miss",
             "Its error against the curve of the others",
             "ABS(N(INDEX([influence.miss],[outlier_row])))/(1-INDEX([influence.leverage],[outlier_row]))",

@@ -82,7 +82,7 @@ def _slips() -> list[Doubt]:
         Doubt(
             "outlier",
             "A stray standard",
-            f"AND([outlier_p]<{RISK},N([outlier_miss])>{_MATTERS})",
+            f"AND([outlier_p]<{RISK},N([outlier_miss])>{_MATTERS},N([outlier_gain])>MAX([tilted.gain]))",
             "a standard is far off",
             f'={_standard("[outlier_row]")}&" lies far from the curve of the other standards. Check its '
             'concentration and its areas. If it is at an end, the range or the weights may be wrong."',

@@ -1,15 +1,18 @@
 """The sheet Audit doubts: how far the blends and the pure standards contradict the certified values."""
 
 from xl_isoquant.sheets import Sheet, Step
+from xl_isoquant.steps.doubts import RISK
+from xl_isoquant.steps.student import student
 from xl_isoquant.templates.spike.audit import fitted_fractions
 from xl_isoquant.templates.spike.audit_injections import SAMPLE
-from xl_isoquant.templates.spike.inputs import BLEND, NATURAL, ROWS, SPIKE
+from xl_isoquant.templates.spike.audit_patterns import TRANSITION
+from xl_isoquant.templates.spike.inputs import BLEND, NATURAL, ROWS, SPIKE, TRANSITIONS, across
 
 _UNIT = "[unit]"
 
 
 def audit_doubts(sheet: Sheet) -> None:
-    for part in (_agreement, _swapped, _each_blend, _pure_standards):
+    for part in (_agreement, _swapped, _each_blend, _each_transition, _pure_standards):
         part(sheet)
 
 
@@ -125,7 +128,68 @@ def _each_blend(sheet: Sheet) -> None:
         ),
         Step("ratio", "Natural over labelled", "[@blend.ratio]", symbol="R"),
         Step("inverse", "Labelled over natural", "1/[@blend.ratio]", symbol="1 / R"),
+        *(
+            Step(f"d_{t}", f"Deviation of area {t}", f"[@blend.deviation_{t}]", unit="%", symbol=f"d{t}")
+            for t in TRANSITIONS
+        ),
         when=f'[@member.role]="{BLEND}"',
+    )
+
+
+def _each_transition(sheet: Sheet) -> None:
+    def pattern(species: str, letter: str) -> Step:
+        formula = f'IF([@measured.{species}]="",[@theory.{species}],[@measured.{species}])'
+        return Step(
+            species, f"{species.capitalize()} abundance, measured if it was", formula, symbol=f"{letter}_m"
+        )
+
+    deviations = f"INDEX({across('spread.d')},0,[#])"
+    fewest = f'MAX(1,MIN(COUNTIF([member.role],"{NATURAL}"),COUNTIF([member.role],"{SPIKE}")))'
+    theory = "[mean_ratio]*[@theory.natural]+[@theory.labelled]"
+    sheet.heading(
+        "Does an area deviate alike in all blends?",
+        "A mean shows a far smaller interference than one injection does. What the standards alone show too "
+        "is a property of the patterns, and is subtracted.",
+    )
+    sheet.fields(
+        Step("mean_ratio", "Mean ratio of the blends", "AVERAGE([spread.ratio])", symbol="R̄"),
+        Step("fewest_alone", "Injections of a standard alone, at least 1", fewest, symbol="n_a"),
+        Step("area_risk", "Risk for each transition", f"{RISK}/SUM([peak.in_blends])", symbol="α"),
+        when="[conc_n]>0",
+    )
+    sheet.table(
+        "leaning",
+        len(TRANSITIONS),
+        TRANSITION,
+        Step("n", "Injections that are judged", f"COUNT({deviations})", symbol="n_d", when="[conc_n]>0"),
+        Step("mean", "Their mean deviation", f"AVERAGE({deviations})", unit="%", symbol="d̄"),
+        Step("sd", "Its standard deviation", f"STDEV({deviations})", unit="%", symbol="s_d"),
+        pattern("natural", "N"),
+        pattern("labelled", "L"),
+        Step(
+            "usual",
+            "Deviation in the standards alone",
+            f"100*(([mean_ratio]*[@natural]+[@labelled])/({theory})-1)",
+            unit="%",
+            symbol="d_a",
+        ),
+        Step("excess", "Size of the difference", "ABS([@mean]-[@usual])", unit="%", symbol="Δd"),
+        Step(
+            "noise",
+            "What noise can give",
+            f"{student('[area_risk]', '[@n]-1')}*[@sd]*SQRT(1/[@n]+1/[fewest_alone])",
+            unit="%",
+            symbol="Δd_noise",
+        ),
+        Step(
+            "real",
+            "The difference, if it is more",
+            "[@excess]",
+            unit="%",
+            symbol="Δd",
+            when="N([@excess])>N([@noise])",
+        ),
+        when="N([@n])>2",
     )
 
 

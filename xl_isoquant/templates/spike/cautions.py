@@ -20,6 +20,7 @@ from xl_isoquant.templates.spike.inputs import (
 _NEAR_EXPECTED = 20  # per cent
 _UNLIKE_AMOUNTS = 30  # one amount over the other
 _RANGE_MATTERS = 5  # per cent, of the highest blend above the lowest
+_MEAN_TOLERANCE = 1 / 8  # of the area tolerance, for the mean of all injections
 _BEST_PIPETTE = 0.1  # per cent
 _ENRICHMENT_MATTERS, _LARGEST_U_ENRICHMENT = 0.002, 0.01
 _UNEQUAL_PATTERNS = 20  # one pattern's sum over the other's
@@ -74,7 +75,7 @@ def _slips() -> list[Doubt]:
             f"IF(N([expected_conc])>0,100*ABS([conc_mean]/[expected_conc]-1)>{_NEAR_EXPECTED},FALSE)",
             "it is far from the expected value",
             f"The concentration is more than {_NEAR_EXPECTED} % from the expected one. Check the standard's "
-            "concentration, and that the amounts are not swapped or in different units.",
+            "concentration, the amounts' order and units, and look for an interference.",
         ),
         Doubt(
             "units",
@@ -121,6 +122,8 @@ def _blends() -> list[Doubt]:
     natural, labelled = (f"SUM({across(f'used_{species}.t')})" for species in ("natural", "labelled"))
     unequal = f"MAX({natural},{labelled})>{_UNEQUAL_PATTERNS}*MIN({natural},{labelled})"
     unexplained = f"N([blends_range])>{_RANGE_MATTERS},OR([between_p]<{RISK},[grubbs_p]<{RISK})"
+    leaning = "INDEX([peak.text],MATCH(MAX([leaning.real]),[leaning.real],0))"
+    leans = f"MAX([leaning.real])>{_MEAN_TOLERANCE}*[allowed_deviation]"
     alike = f"[sums.determinant#1]<{4 / ILL_CONDITIONED**2}*[sums.s_nn#1]*[sums.s_ll#1]"
     return [
         in_rows(
@@ -136,6 +139,15 @@ def _blends() -> list[Doubt]:
             POOR_BLEND,
             "a blend fits poorly",
             "Look for an interference, and check the enrichment and the order of the areas.",
+        ),
+        Doubt(
+            "leaning",
+            "An interference in all blends",
+            f"AND(NOT({holds('interference', 'poor_blend')}),{leans})",
+            "the blends may have an interference",
+            f'="The blends\' areas at "&{leaning}&" differ from their fit by "'
+            '&FIXED(MAX([leaning.real]),0,TRUE)&" %, on average. Look for an interference at any '
+            'transition: inject the solvent alone."',
         ),
         Doubt("differ", "Blends that differ grossly", BLENDS_DIFFER, "the blends disagree"),
         Doubt(
