@@ -31,13 +31,13 @@ def _cells(inputs):
     return {(name, 0): value for name, value in inputs.fields.items()} | tables
 
 
-def batches(name, make_inputs, count, seed):
+def batches(name, make_inputs, count, seed, rows=None):
     """The computed workbook for each `make_inputs(random)`. Read it before asking for the next.
 
     Every batch must fill the same cells as the first. `random` is a numpy Generator.
     """
     random, chosen = np.random.default_rng(seed), template(name)
-    workbook = chosen.workbook(inputs := make_inputs(random), dict.fromkeys(chosen.rows, 2))
+    workbook = chosen.workbook(inputs := make_inputs(random), dict.fromkeys(chosen.rows, 2) | (rows or {}))
     engine = ready_engine({title: page.cells for title, page in workbook.pages.items()}, workbook.names)
     before = _cells(inputs)
     for number in range(count):

@@ -49,6 +49,12 @@ def test_a_warning_is_told_from_a_reason_and_from_a_remark():
     assert warnings_among(["It is doubtful.", Remark("It is usual.")]) == "It is doubtful."
 
 
+def test_a_form_with_no_place_for_general_warnings_does_not_lose_them():
+    (warning,), _ = call("IQ_IPD", [1, 11], [[0.9, 0.0], [0.0, 0.8]], [["warning"], ["note"], ["form=2"]])
+    assert "nothing to test" in warning
+    assert "below 0.1" in warning
+
+
 def test_a_form_has_a_fixed_size_and_its_reasons_in_the_note():
     rows = call("IQ_RECOVERY", FOUND[:3], 0, 10, ["recovery", "note", "form=4"])
     assert [row[0] for row in rows] == [50, "", "", ""]

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from xl_isoquant.cells.context import CURRENT
 from xl_isoquant.cells.ranges import Range, holds_error, label
-from xl_isoquant.cells.results import NOTES, Grid, Summary, Table, blank
+from xl_isoquant.cells.results import GENERAL_WARNING, NOTES, WARNING, Grid, Summary, Table, blank
 from xl_isoquant.cells.text import option_word, quoted
 from xl_isoquant.cells.values import BadCell, Cell, CellError
 from xl_isoquant.core.errors import InputError, NotAsked
@@ -83,6 +83,9 @@ class Show:
         notes = [[str(row[0])] for row in grids[at]] or [[""]]
         if isinstance(result, Table):
             notes[0] = [" ".join([*CURRENT.get().notes, notes[0][0]]).strip()]
+            if WARNING in self.names and GENERAL_WARNING not in self.names and result.layout.count:
+                first = grids[self.names.index(WARNING)][0]
+                first[0] = f"{result.grid(GENERAL_WARNING)[0][0]} {first[0]}".strip()
         for grid in grids:
             for index, row in enumerate(grid):
                 line = notes[index if isinstance(result, Table) and index < len(notes) else 0]
