@@ -14,6 +14,10 @@ from xl_isoquant.sheets import Inputs
 from xl_isoquant.templates.purity import TEMPLATE
 from xl_isoquant.templates.purity.inputs import TWO
 
+CORRECTED = {
+    "overview.result": "The example's inputs held a relative heterogeneity as an absolute one. A saved "
+    "workbook keeps its inputs and its results, and gets a caution."
+}
 EXACT = {"usual_volume": 1, "volume_expanded": 0, "mass_expanded": 0, "rounding": 0, "reference_purity": 100}
 LEVELS = [{"analyte": "A", "conc": 0.2, "u_conc": 0.02}, {"analyte": "A", "conc": 2, "u_conc": 0.02}]
 Z, T_1, T_4 = 1.959964, 12.706205, 2.776445  # from a table, two-sided for 95 %
