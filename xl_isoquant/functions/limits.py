@@ -18,6 +18,7 @@ from xl_isoquant.cells import (
     remark,
     samples,
 )
+from xl_isoquant.cells.context import shows_notes
 from xl_isoquant.cells.results import Item
 from xl_isoquant.cells.text import is_not_detected
 from xl_isoquant.core.bands import Band
@@ -238,8 +239,10 @@ def _blank_limit(blanks: Range) -> float | NotAvailable:
     absent = set(_not_detected(blanks))
     top = blanks.down().header_end()
     cells = [None if row in absent or row < top else cell for row, cell in enumerate(blanks.cells)]
-    numerical = replace(blanks, cells=cells)
+    numerical = replace(blanks, cells=cells, headed=False)  # a word below n.d. is no header
     values = observations(numerical)[numerical]
+    if blanks.headed and shows_notes():
+        observations(replace(numerical, headed=True))  # warns of a rounded mean or total among them
     if len(values) + len(absent) < FEWEST_FOR_MDL:
         note(f"The procedure asks for {FEWEST_FOR_MDL} method blanks at least.")
     limit = mdl_of_blanks(values, len(absent))
