@@ -128,7 +128,9 @@ def test_weights_from_too_few_replicates(weights):
 
 
 def test_two_components_mend_weights_that_miss_the_noise_at_the_lowest_levels():
-    inputs = batch(sd=lambda conc: np.hypot(60, 2 * conc), replicates=6)
+    inputs = batch(sd=lambda _: 0, replicates=6)
+    for row, z in zip(inputs.tables["standards"], [-1.4, -0.7, -0.2, 0.2, 0.7, 1.4] * 7, strict=True):
+        row["area"] += z * float(np.hypot(60, 2 * row["nominal"]))
     assert_all_doubted(inputs, "scatter more at low concentrations", "the weights do not fit")
     inputs.fields["weights"] = "two-component"
     book = checked("calibration", inputs)
