@@ -1,4 +1,4 @@
-"""Many simulated batches through one real workbook, which is loaded once."""
+"""Many simulated batches through one real workbook, which is loaded once. `pytest -s` prints the figures."""
 
 import math
 
@@ -21,14 +21,18 @@ class _Sheets(dict):
         return self[title]
 
 
-def _cells(inputs):
+def _columns(inputs):
+    """Each field and each column of a table, as a column of cells."""
+
+    def cell(value):
+        return ["" if value is None else value.item() if isinstance(value, np.generic) else value]
+
     tables = {
-        (f"{table}.{column}", index): value
+        f"{table}.{column}": [cell(row.get(column)) for row in rows]
         for table, rows in inputs.tables.items()
-        for index, row in enumerate(rows)
-        for column, value in row.items()
+        for column in {column for row in rows for column in row}
     }
-    return {(name, 0): value for name, value in inputs.fields.items()} | tables
+    return {name: [cell(value)] for name, value in inputs.fields.items()} | tables
 
 
 def batches(name, make_inputs, count, seed, rows=None):
@@ -39,16 +43,14 @@ def batches(name, make_inputs, count, seed, rows=None):
     random, chosen = np.random.default_rng(seed), template(name)
     workbook = chosen.workbook(inputs := make_inputs(random), dict.fromkeys(chosen.rows, 2) | (rows or {}))
     engine = ready_engine({title: page.cells for title, page in workbook.pages.items()}, workbook.names)
-    before = _cells(inputs)
+    before = _columns(inputs)
     for number in range(count):
-        now = _cells(make_inputs(random)) if number else before
-        assert now.keys() == before.keys()
-        for (field, index), value in now.items() - before.items():
-            value = value.item() if isinstance(value, np.generic) else value
+        now = _columns(make_inputs(random)) if number else before
+        assert {n: len(cells) for n, cells in now.items()} == {n: len(cells) for n, cells in before.items()}
+        for field in (field for field in now if now[field] != before[field]):
             # The engine holds a table's copy as constants, and a field's as a formula.
             place = workbook.places[copy_of(field) if "." in field else field]
-            row, column = place.cell(index)
-            engine.set_value(place.sheet, row + 1, column + 1, "" if value is None else value)
+            engine.set_values_batch(place.sheet, place.row + 1, place.column + 1, now[field])
         before = now
         engine.evaluate_all()
         book = Computed(workbook, _Sheets(engine, workbook.pages))
@@ -60,9 +62,11 @@ def batches(name, make_inputs, count, seed, rows=None):
 def assert_covers(covered, stated, independent=None):
     """The share is no more than 2.6 binomial standard errors below the stated one (a 0.5 % test)."""
     error = math.sqrt(stated * (1 - stated) / (independent or len(covered)))
+    print(f"covered: {np.mean(covered):.1%}, stated: {stated:.1%}")
     assert np.mean(covered) >= stated - 2.6 * error
 
 
 def assert_rarely_cautioned(cautions):
     drawn = [caution for caution in cautions if caution != "None"]
+    print(f"cautioned: {len(drawn)} of {len(cautions)}")
     assert len(drawn) <= len(cautions) / 10, drawn[:5]

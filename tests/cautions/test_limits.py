@@ -246,7 +246,7 @@ def test_sound_studies_keep_their_promises_and_seldom_draw_a_caution():
         )
 
     covered, passed, missed, within, cautions = [], [], [], [], []
-    for book in batches("limits", study, 60, seed=2006):
+    for book in batches("limits", study, 150, seed=2006):
         sd = used[-1]
         for name, size, blank in (("cal_low", 1000, 2), ("rec_low", 1, 0)):
             centre = (book[f"{name}_fit.intercept"] + book[f"{name}_fit.slope"] * levels) / size - blank

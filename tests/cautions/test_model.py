@@ -83,14 +83,13 @@ def sound_batch(random):
         {"name": "P", "stated_as": "half-width", "distribution": "rectangular"} | purity,
         {"name": "V", "stated_as": "expanded", "k": 2} | volume,
     ]
-    room = [{}] * 8  # a table grows to hold its rows
-    tables = {"equation": [{"line": "1000*m*P/V"}], "quantities": quantities, "operations": room}
+    tables = {"equation": [{"line": "1000*m*P/V"}], "quantities": quantities}
     return Inputs({"trials": 200_000}, tables)
 
 
 def test_the_intervals_cover_the_truth_and_sound_batches_are_rarely_cautioned():
     first_order, trials, cautions = [], [], []
-    for book in batches("model", sound_batch, 200, seed=1):
+    for book in batches("model", sound_batch, 200, seed=1, rows={"operations": 8}):
         first_order.append(book["gum.low"] <= 995 <= book["gum.high"])
         trials.append(book["simulated.low"] <= 995 <= book["simulated.high"])
         cautions.append(book["cautions"])

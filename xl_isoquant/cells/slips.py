@@ -10,6 +10,7 @@ from xl_isoquant.cells.context import note
 from xl_isoquant.core.arrays import Mask
 
 LEAST_PRECISION = 0.3  # per cent; a method's RSD below this is more likely a fraction
+SUMMARY_WORDS = ("Total", "Sum", "Mean", "Average", "SD", "RSD")  # names of rows that are no data
 _FEWEST_ABOVE = 3
 _SUMMARY_ROWS = 3  # as many as mean, standard deviation and RSD
 _MANY_DIGITS = 6  # an equality in this many is no coincidence

@@ -16,6 +16,7 @@ from xl_isoquant.cells import (
     one_of,
 )
 from xl_isoquant.cells.results import Item
+from xl_isoquant.cells.slips import SUMMARY_WORDS
 from xl_isoquant.cells.text import parse_number
 from xl_isoquant.core.errors import NoSolution
 from xl_isoquant.core.precision import Precision, precision
@@ -36,7 +37,6 @@ _Distribution = Annotated[
     ),
 ]
 SUMMARY_SERIES = "a row is called"
-_SUMMARY_NAMES = ("total", "sum", "mean", "average", "sd", "rsd")
 _RESULTS = [99.1, 100.4, 99.8, 101.9, 102.6, 101.2, 98.7, 99.9, 99.0]
 
 
@@ -161,7 +161,7 @@ def precision_warnings(spread: Precision) -> list[str]:
 def note_summary_series(rows: Rows, series: Range) -> None:
     """Warn of rows of means or totals that were selected with the data, and would count as a series."""
     for name in dict.fromkeys(rows.labels(series)):
-        if name.lower() in _SUMMARY_NAMES:
+        if name.lower() in map(str.lower, SUMMARY_WORDS):
             note(f"{series.name}: {SUMMARY_SERIES} {name}. If it sums up other rows, leave it out.")
 
 

@@ -1,6 +1,7 @@
 """Every reason to doubt a result: the template's own, the signs of a slip, and the core's warnings."""
 
 from xl_isoquant.cells.results import GENERAL_WARNING, WARNING
+from xl_isoquant.cells.slips import SUMMARY_WORDS
 from xl_isoquant.sheets.blocks import EXCLUDE, Fields, Table
 from xl_isoquant.sheets.book import TYPED, Book, Sheet, Warnings
 from xl_isoquant.sheets.columns import Input, Plumbing, Step
@@ -14,7 +15,6 @@ SHEET = "Report cautions"
 ENTRIES = "caution_digest.entry"  # the column that has every caution which holds
 _LINES, _ROOM = 5, 385  # of the Report's line, and the characters that they hold beside its last sentence
 _LISTED = 12  # as many as fit one page
-_SUMMARY_WORDS = ("Total", "Sum", "Mean", "Average", "SD", "RSD")
 
 
 def add_cautions(book: Book) -> Step:
@@ -104,7 +104,7 @@ def _kept(table: Table) -> str:
 
 def _summary_row(book: Book, sheet: str, table: Table, names: Input) -> None:
     cases = [
-        (f'COUNTIFS([{table.name}.{names.name}],"{word}"{_kept(table)})>0', word) for word in _SUMMARY_WORDS
+        (f'COUNTIFS([{table.name}.{names.name}],"{word}"{_kept(table)})>0', word) for word in SUMMARY_WORDS
     ]
     word = once("The name of a summary row", first_that_holds(*cases, otherwise=""))
     message = f'="{sheet}: a row is called "&{word}&". If it sums up other rows, delete it."'

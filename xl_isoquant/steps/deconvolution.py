@@ -46,21 +46,22 @@ def fractions(
 def deviations(
     count: int, area: str, natural: str, labelled: str, total: str, when: str, check: str, mark: str = ""
 ) -> list[Step]:
-    """After `fractions`: each area beside its fitted one, and the step `deviation`, the largest difference.
+    """After `fractions`: each area's residual and deviation, and the step `deviation`, the largest of those.
 
     `area`, `natural` and `labelled` give transition n's cell, with `{n}` for its number. `when` is a
     condition on `{n}` too: that the row is fitted, and has so many transitions.
     """
     numbers, each = range(1, count + 1), f"[@deviation_1:deviation_{count}]"
-    fitted = f"{total}*([@x_n]*{natural}+[@x_l]*{labelled})"
+    residual = f"{area}-{total}*([@x_n]*{natural}+[@x_l]*{labelled})"
+    fitted = f"{area}-[@e_{{n}}]"
     return [
         *(
             Step(
-                f"fitted_{n}",
-                f"Fitted area {n}",
-                fitted.format(n=n),
+                f"e_{n}",
+                f"Area {n} less its fitted area",
+                residual.format(n=n),
                 when=when.format(n=n),
-                symbol=f"Â{mark}{n}",
+                symbol=f"e{mark}{n}",
                 source="Eq. 2",
             )
             for n in numbers
@@ -76,8 +77,8 @@ def deviations(
             Step(
                 f"deviation_{n}",
                 f"Deviation of area {n}",
-                f"100*({area.format(n=n)}/[@fitted_{n}]-1)",
-                when=f"AND(COUNT([@fitted_{n}],[@weak])=2,[@fitted_{n}]>=[@weak])",
+                f"100*[@e_{n}]/({fitted.format(n=n)})",
+                when=f"IF(COUNT([@e_{n}],[@weak])=2,{fitted.format(n=n)}>=[@weak],FALSE)",
                 unit="%",
                 symbol=f"d{mark}{n}",
             )

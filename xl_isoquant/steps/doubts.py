@@ -42,3 +42,9 @@ def is_round(cell: str, digits: int) -> str:
     """Whether a number has at most so many significant digits, as a planned value has."""
     rounded = f"ROUND({cell},{digits - 1}-INT(LOG10(ABS({cell}))))"
     return f"IF({cell}=0,TRUE,ABS({rounded}/{cell}-1)<1E-12)"
+
+
+def is_molar(unit: str) -> str:
+    """Whether a unit holds `mol`, or is like `µM`."""
+    unit = f"TRIM({unit})"
+    return f'OR(ISNUMBER(FIND("mol",LOWER({unit}))),AND(LEN({unit})<3,EXACT(RIGHT({unit},1),"M")))'

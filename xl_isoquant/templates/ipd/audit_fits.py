@@ -83,16 +83,6 @@ def _scatter() -> list[Step]:
             "N([@m])>={n}",
             "[@batch.deviation]",
         ),
-        *(
-            Step(
-                f"e_{n}",
-                f"Residual {n}",
-                f"[@injections.area_{n}]-[@fitted_{n}]",
-                when=f"N([@m])>={n}",
-                symbol=f"e{n}",
-            )
-            for n in TRANSITIONS
-        ),
         Step(
             "squares",
             "Sum of the squared residuals",

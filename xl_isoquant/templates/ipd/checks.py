@@ -2,6 +2,7 @@
 
 from xl_isoquant.core.deconvolution import AREA_TOLERANCE, SINGULAR
 from xl_isoquant.sheets import EXCLUDED, Book, Sheet, Step, faulty, filled, first_that_holds, key
+from xl_isoquant.steps.doubts import is_molar
 from xl_isoquant.templates.ipd.audit import LABELLED, NATURAL
 from xl_isoquant.templates.ipd.audit_fits import AREAS
 from xl_isoquant.templates.ipd.inputs import (
@@ -30,9 +31,7 @@ def checks(book: Book) -> None:
 
 
 def _settings(sheet: Sheet) -> None:
-    unit = "TRIM([unit])"
-    molar = f'OR(ISNUMBER(FIND("mol",LOWER({unit}))),AND(LEN({unit})<3,EXACT(RIGHT({unit},1),"M")))'
-    kind = first_that_holds((f'{unit}=""', ""), (molar, MOLAR), otherwise=MASS)
+    kind = first_that_holds(('TRIM([unit])=""', ""), (is_molar("[unit]"), MOLAR), otherwise=MASS)
     tolerance = f"IF(N([area_tolerance])>0,[area_tolerance],{AREA_TOLERANCE:g})"
     sheet.heading("The settings in use")
     sheet.fields(

@@ -140,11 +140,11 @@ def _blends(sheet: Sheet) -> None:
 
 
 def _deviations() -> list[Step]:
-    """The blends may skip any transition, so each fitted area has its own condition."""
+    """The blends may skip any transition, so each residual has its own condition."""
     tested = 'AND([@ratio]<>"",SUM([peak.in_blends])>2)'
     cells = "[@area.a_{n}]", "[used_natural.t_{n}#1]", "[used_labelled.t_{n}#1]"
     steps = deviations(len(TRANSITIONS), *cells, TOTAL, tested, "[@reverse.deviation]")
-    used = {f"fitted_{t}": f'AND([@weak]<>"",[wanted.t_{t}#2]=1)' for t in TRANSITIONS}
+    used = {f"e_{t}": f'AND([@weak]<>"",[wanted.t_{t}#2]=1)' for t in TRANSITIONS}
     return [replace(step, when=used.get(step.name, step.when), source="") for step in steps]
 
 

@@ -3,7 +3,7 @@
 from xl_isoquant.core.deconvolution import ILL_CONDITIONED
 from xl_isoquant.core.spike import POOR_FIT
 from xl_isoquant.sheets import Book, Sheet, Step, once
-from xl_isoquant.steps.doubts import RISK, Doubt, add_doubts, holds, is_round
+from xl_isoquant.steps.doubts import RISK, Doubt, add_doubts, holds, is_molar, is_round
 from xl_isoquant.steps.rounding import as_text
 from xl_isoquant.templates.spike.checks import BLENDS_DIFFER, INTERFERENCE, ODD_RATIO, POOR_BLEND
 from xl_isoquant.templates.spike.inputs import (
@@ -67,7 +67,6 @@ def _amounts(sheet: Sheet) -> None:
 
 
 def _slips() -> list[Doubt]:
-    unit = "TRIM([unit])"
     return [
         Doubt(
             "unexpected",
@@ -96,7 +95,7 @@ def _slips() -> list[Doubt]:
         Doubt(
             "molar",
             "A molar unit",
-            f'OR(ISNUMBER(FIND("mol",LOWER({unit}))),AND(LEN({unit})<3,EXACT(RIGHT({unit},1),"M")))',
+            is_molar("[unit]"),
             "the unit is molar",
             "The unit on Method is molar, but the calculation is for mass, so the result is too high by the "
             "ratio of the molar masses. Give a mass concentration.",
