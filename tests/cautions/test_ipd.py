@@ -83,10 +83,19 @@ def test_two_transitions_leave_nothing_to_test():
     method = {"patterns": COCAINE[::2], "transitions": TRANSITIONS[::2]}
     book, result = report(two, **method)
     assert "nothing to test" in book["cautions"]
-    assert result["remark"] == "Nothing tests it."
+    assert result["remark"] == "An interference could not be seen."
     confirmed, _ = report(two | {"qualifier": 0.4 * two["area_1"]}, analyte={"reference": 0.4}, **method)
     assert confirmed["cautions"] == "None"
-    assert confirmed["fit_summary"] == "Two transitions leave nothing to test for COC."
+    assert confirmed["fit_summary"].endswith("nothing to test the natural peak of COC against.")
+
+
+@pytest.mark.parametrize(("kept", "untested"), [([0, 2, 3], "natural"), ([0, 1, 2], "labelled")])
+def test_three_transitions_leave_one_compound_untested(kept, untested):
+    whole = injection("S", 0.43)
+    three = whole | {f"area_{n}": whole[f"area_{at + 1}"] for n, at in enumerate(kept, 1)} | {"area_4": None}
+    book, _ = report(three, patterns=COCAINE[kept], transitions=[TRANSITIONS[at] for at in kept])
+    assert f"nothing to test the {untested} peak" in book["fit_summary"]
+    assert (book["cautions"] == "None") == (untested == "labelled")
 
 
 @pytest.mark.parametrize(

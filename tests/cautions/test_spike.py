@@ -104,6 +104,8 @@ def test_an_interference_that_a_single_label_hides_shows_against_the_expected_co
     for row in inputs.tables["measurements"][15:]:
         row["area_2"] *= 1.5
     assert_doubted(inputs, "from the expected one", "it is far from the expected value")
+    inputs.fields["expected_conc"] = None
+    assert_doubted(inputs, "would go unseen", "an interference could not be seen")
 
 
 def test_a_lesser_peak_that_is_as_high_in_the_standard_alone_is_no_interference():

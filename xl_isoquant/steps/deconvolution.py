@@ -43,6 +43,14 @@ def fractions(
     ]
 
 
+def is_untested(own: str, other: str) -> str:
+    """Whether the fit absorbs an interference at a compound's main peak, for want of a second peak.
+
+    That peak must be mostly its own in a blend of equal parts, and strong enough to be judged there.
+    """
+    return f'SUMPRODUCT(({own}<>"")*({own}>={other})*({own}>={2 * WEAK}*SUM({own})))<2'
+
+
 def deviations(
     count: int, area: str, natural: str, labelled: str, total: str, when: str, check: str, mark: str = ""
 ) -> list[Step]:

@@ -10,8 +10,8 @@ _OF_ANALYTES = {
     doubt.ODD_MASSES: "The labelled one should be a little above the natural one.",
     doubt.ODD_PATTERNS: "Each must be a share of all the compound's ions, and not be rescaled to 1 or 100.",
     doubt.ALIKE: "That magnifies the noise. Measure transitions at which they differ more.",
-    doubt.UNTESTED: "Two transitions leave nothing to test, so an interference would go unseen. Measure a "
-    "third, or a qualifier.",
+    doubt.UNTESTED: "One natural transition leaves the fit nothing to test. Measure a second, or a "
+    "qualifier.",
 }
 _OF_RESULTS = {
     doubt.MISFIT: "Check the order of the areas, and look for an interference.",

@@ -4,6 +4,7 @@ from xl_isoquant.core.blanks import BLANKS_DIFFER
 from xl_isoquant.core.deconvolution import ILL_CONDITIONED, POOR_FIT, RATIO_RANGE
 from xl_isoquant.functions.blends import HEAVIEST_LABEL, SPIKE_SHARES, UNLIKE_AMOUNTS
 from xl_isoquant.sheets import Book, Sheet, Step, first_that_holds
+from xl_isoquant.steps.deconvolution import is_untested
 from xl_isoquant.templates.ipd.audit import LABELLED, NATURAL
 from xl_isoquant.templates.ipd.audit_fits import AREAS
 from xl_isoquant.templates.ipd.checks import MOLAR
@@ -15,7 +16,7 @@ NEEDLESS_MASSES = "the unit is molar"
 ODD_MASSES = "check its molar masses"
 ODD_PATTERNS = "check its patterns' scale"
 ALIKE = "its patterns are nearly alike"
-UNTESTED = "nothing tests it"
+UNTESTED = "an interference could not be seen"
 
 ION_FAILS = "the ion ratio fails"
 NO_ION_RATIO = "the ion ratio is missing"
@@ -61,7 +62,12 @@ def _analytes(sheet: Sheet) -> None:
         (f"MAX({sums})>IF(MAX({NATURAL},{LABELLED})>1,101,1.01)", ODD_PATTERNS),
         ("AND(ABS([@natural]-100)<1E-4,ABS([@labelled]-100)<1E-4)", ODD_PATTERNS),
         (f"[@matrix.condition]>{ILL_CONDITIONED:g}", ALIKE),
-        ("AND([@matrix.m]=2,N([@analytes.reference])=0)", UNTESTED),
+        ('AND([@untested]="natural",N([@analytes.reference])=0)', UNTESTED),
+        otherwise="",
+    )
+    untested = first_that_holds(
+        (f"OR([@matrix.m]=2,{is_untested(NATURAL, LABELLED)})", "natural"),
+        (is_untested(LABELLED, NATURAL), "labelled"),
         otherwise="",
     )
     sheet.heading("Each analyte", "The rows are those of Method analytes.")
@@ -74,6 +80,7 @@ def _analytes(sheet: Sheet) -> None:
         Step("reversed", "Row, if the spike's comes first", 'IF([@strongest]>[@analyte.strongest],[#],"")'),
         Step("light", "Mass of the natural main transition", mass("[@strongest]")),
         Step("heavy", "Mass of the spike's", mass("[@analyte.strongest]")),
+        Step("untested", "Compound whose main peak cannot be tested", untested, text=True),
         Step("words", "Doubt", warning, text=True, width=30),
         when='[@analyte.state]="OK"',
     )

@@ -74,11 +74,13 @@ def _verdicts(book: Book) -> None:
 
 def _fit_summary() -> Step:
     failed = once("Poor fits", "+".join(f'COUNTIF([doubt.grave],"{w}")' for w in (MISFIT, INTERFERENCE)))
-    untested = once("Analytes with two transitions", "COUNTIF([matrix.m],2)")
-    which = f'INDEX([matrix.name],MATCH(2,[matrix.m],0))&IF({untested}>1," and "&({untested}-1)&" more","")'
+    untested = once("Analytes that cannot be tested", 'COUNTIF([analyte_doubt.untested],"?*")')
+    first = once("The first of them", 'MATCH("?*",[analyte_doubt.untested],0)')
+    peak = f'"the "&INDEX([analyte_doubt.untested],{first})&" peak of "&INDEX([matrix.name],{first})'
+    which = f'{peak}&IF({untested}>1," (and "&({untested}-1)&" more)","")'
     formula = first_that_holds(
         (f"{failed}>0", f'="Failed in "&{counted(failed, "injection")}&". See the remarks."'),
-        (f"{untested}>0", f'="Two transitions leave nothing to test for "&{which}&"."'),
+        (f"{untested}>0", f'="With so few transitions, there is nothing to test "&{which}&" against."'),
         ("COUNT([fit.deviation])=0", "It was not checked."),
         otherwise='="Passed: no area is over "&[allowed_deviation]&" % from its fitted area."',
     )
@@ -129,7 +131,7 @@ def _method(book: Book) -> None:
     remark = first_that_holds(
         ('[@analyte.state]<>"OK"', "=[@analyte.state]"),
         ('[@analyte_doubt.words]<>""', "=[@analyte_doubt.words]"),
-        ("[@matrix.m]=2", "two transitions leave nothing to test"),
+        ('[@analyte_doubt.untested]<>""', "too few transitions to test for an interference"),
         ("N([@blanks.clean])>0", "a blank is n.d., and is not subtracted"),
         otherwise="",
     )

@@ -3,6 +3,7 @@
 from xl_isoquant.core.deconvolution import ILL_CONDITIONED
 from xl_isoquant.core.spike import POOR_FIT
 from xl_isoquant.sheets import Book, Sheet, Step, once
+from xl_isoquant.steps.deconvolution import is_untested
 from xl_isoquant.steps.doubts import RISK, Doubt, add_doubts, holds, is_molar, is_round
 from xl_isoquant.steps.rounding import as_text
 from xl_isoquant.templates.spike.checks import BLENDS_DIFFER, INTERFERENCE, ODD_RATIO, POOR_BLEND
@@ -118,7 +119,8 @@ def _blends() -> list[Doubt]:
         others = f'IF({count}>1," (and "&({count}-1)&" more)","")'
         return Doubt(name, label, f"{count}>0", remark, f'="Data, row "&{first}&{others}&": {words}. {rest}"')
 
-    natural, labelled = (f"SUM({across(f'used_{species}.t')})" for species in ("natural", "labelled"))
+    used = across("used_natural.t"), across("used_labelled.t")
+    natural, labelled = (f"SUM({pattern})" for pattern in used)
     unequal = f"MAX({natural},{labelled})>{_UNEQUAL_PATTERNS}*MIN({natural},{labelled})"
     unexplained = f"N([blends_range])>{_RANGE_MATTERS},OR([between_p]<{RISK},[grubbs_p]<{RISK})"
     leaning = "INDEX([peak.text],MATCH(MAX([leaning.real]),[leaning.real],0))"
@@ -158,12 +160,14 @@ def _blends() -> list[Doubt]:
             'explains. Check their amounts and their peaks. Report details lists each blend."',
         ),
         Doubt(
-            "two",
-            "Two transitions",
-            "SUM([peak.in_blends])=2",
+            "untested",
+            "Too few transitions",
+            f"OR(SUM([peak.in_blends])=2,AND(N([expected_conc])=0,{is_untested(*used)}))",
             "an interference could not be seen",
-            "The blends use two transitions, which leave nothing to test: an interference or swapped areas "
-            "would go unseen. Measure a third.",
+            '=IF(SUM([peak.in_blends])=2,"The blends use two transitions, which leave nothing to test: an '
+            'interference or swapped areas would go unseen. Measure a third.","Only one transition of the '
+            "blends is mostly natural, so an interference there would go unseen. Use a second, or give the "
+            'expected concentration on Method.")',
         ),
         Doubt(
             "design",
@@ -303,7 +307,7 @@ def _core_warnings(book: Book) -> None:
         "The blends",
         "[taken.place]",
         unless='OR([@blend_fit.remark]<>"",[@amounts.unlike]<>"")',
-        general_unless=f"OR({holds('two', 'design')},{in_any_order})",
+        general_unless=f"OR({holds('untested', 'design')},{in_any_order})",
     )
     book.warnings_of("certified", "The blends", unless=holds("differ", "disagree", "swapped"))
     book.warnings_of("blend_mean", "The injections of a blend", "[taken.place]")
