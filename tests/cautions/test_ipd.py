@@ -56,7 +56,7 @@ def test_a_sound_batch_says_none():
 def test_an_interference_in_any_area_is_named(area, factor):
     errors = np.where(np.arange(4) == area, factor, 1)
     book, result = report(injection("Clean", 0.43), injection("S", 0.43, errors=errors))
-    assert result["remark"] in ("An interference is likely.", "The fit is poor.")
+    assert result["remark"] in ("An interference is likely.", "The fit is poor, as with an interference.")
     assert book["cautions"].startswith("S, COC: ")
     assert "interference" in book["cautions"]
     assert book["fit_summary"].startswith("Failed in 1 injection.")
@@ -83,7 +83,7 @@ def test_two_transitions_leave_nothing_to_test():
     method = {"patterns": COCAINE[::2], "transitions": TRANSITIONS[::2]}
     book, result = report(two, **method)
     assert "nothing to test" in book["cautions"]
-    assert result["remark"] == "An interference could not be seen."
+    assert result["remark"] == "It cannot be tested for an interference."
     confirmed, _ = report(two | {"qualifier": 0.4 * two["area_1"]}, analyte={"reference": 0.4}, **method)
     assert confirmed["cautions"] == "None"
     assert confirmed["fit_summary"].endswith("nothing to test the natural peak of COC against.")
@@ -176,7 +176,7 @@ def test_half_a_second_level_gives_no_result(wrong):
 def test_the_unit_decides_whether_molar_masses_are_needed(unit, molar):
     without, result = report(injection("S", 0.43), analyte=dict.fromkeys(MASSES), unit=unit)
     assert (without["input_state"] == "Complete") == (without["cautions"] == "None") == molar
-    assert result["remark"] == ("" if molar else "It lacks molar masses.")
+    assert result["remark"] == ("" if molar else "The molar masses are missing.")
     assert (report(injection("S", 0.43), unit=unit)[0]["cautions"] == "None") != molar
 
 
@@ -186,11 +186,30 @@ def test_swapped_or_mistyped_molar_masses_are_named(masses):
     assert book["cautions"].startswith("COC: check its molar masses.")
 
 
-@pytest.mark.parametrize(("spike", "sample"), [(25, 1), (1000, 25), (1, 25_000), (0.1, 25_000)])
+@pytest.mark.parametrize(("spike", "sample"), [(25, 1), (20, 25), (1000, 25), (1, 25_000), (0.1, 25_000)])
 def test_amounts_that_are_swapped_or_in_different_units_are_named(spike, sample):
     book, result = report(injection("S", 0.43, spike_qty=spike, sample_qty=sample))
     assert result["remark"] == "Check the amounts."
     assert "swapped, or in different units" in book["cautions"]
+
+
+def test_a_u_c_typed_as_a_fraction_is_on_the_results_own_line():
+    book, result = report(blank(0.003), injection("S", 0.43), analyte={"u_c": 0.145})
+    assert result["remark"] == "Its u(c) is very small."
+    assert book["cautions"].startswith("COC: its u(c) is very small. A cell that shows 10%")
+
+
+def test_a_blank_with_the_type_sample_is_named():
+    book, result = report(blank(0.1) | {"type": "sample"}, injection("S", 0.43))
+    assert result["remark"] == "Its blank is not subtracted."
+    assert "Give it the type blank" in book["cautions"]
+
+
+@pytest.mark.parametrize("k", [0.95, 95])
+def test_a_probability_is_no_coverage_factor(k):
+    assert (
+        "Coverage factor k: type a number from 1" in report(injection("S", 1), coverage=k)[0]["input_state"]
+    )
 
 
 def test_more_spike_than_sample_is_no_doubt_once_a_qc_proves_it():

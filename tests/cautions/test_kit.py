@@ -68,7 +68,7 @@ def test_those_that_do_not_fit_are_counted_and_listed():
     book = purity_with(lambda book: [book.caution("A doubt", "TRUE", said) for said in words])
     listed = [entry.partition(" ")[2] for entry in book.column("all_cautions.words") if entry]
     assert listed[-8:] == words
-    assert book["cautions"].endswith(f"There are {len(listed)}: see the sheet Report cautions.")
+    assert book["cautions"].endswith(f"The sheet Report cautions has all {len(listed)} cautions.")
     assert len(book["cautions"]) < 440
     assert book.cautions().endswith(" ".join(words))
 

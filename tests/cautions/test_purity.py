@@ -174,3 +174,9 @@ def test_one_factor_at_the_effective_degrees_of_freedom_would_not_cover_two_port
     print(shares)
     assert shares[0] < shares[1] < 0.9
     assert_covers([shares[2]], 0.95, count)
+
+
+@pytest.mark.parametrize("concs", [(0.7812, 0.8337, 0.80745), (0.7812, 0.8337, 0.7954, 0.8034)])
+def test_a_mean_pasted_below_the_portions_is_named_by_its_sheet(concs):
+    book = workbook([{"conc": conc} for conc in concs])
+    assert f"S, A: Data, row {len(concs)}: equals the mean" in book["cautions"]

@@ -56,7 +56,7 @@ def test_screening_that_halves_u_shows_both_values_and_a_caution(addin):
     kept = [value for value in UNLUCKY if value != 91]
     assert [routes["budget_1"], routes["unscreened_1"]] == pytest.approx([by_hand(kept), by_hand(UNLUCKY)])
     assert book["cautions"].startswith("Pb: Screening lowers u(c) from 6.0 to 2.9 %. Keep the outliers")
-    assert book.rows("overview")[0]["remark"] == "u(c) all = 6.0"
+    assert book.rows("overview")[0]["remark"] == "u(c) with outliers: 6.0"
     assert "The Report rounds it to 6.0 %." in book.column("worked.equation")
 
 
@@ -64,7 +64,7 @@ def test_screening_that_changes_little_shows_both_values_and_no_caution():
     values = [*UNLUCKY, 100]
     book = computed(values, HAMPEL, {"u_conc": 10})
     assert book["cautions"] == "None"
-    assert book.rows("overview")[0]["remark"] == f"u(c) all = {by_hand(values, 10):.1f}"
+    assert book.rows("overview")[0]["remark"] == f"u(c) with outliers: {by_hand(values, 10):.1f}"
 
 
 def test_screening_that_turns_the_verdict_is_a_caution():
@@ -100,7 +100,7 @@ def test_a_value_far_from_the_others_is_kept_with_a_caution():
     assert cautions(book) == [
         "Pb: One recovery lies far from the others. It raises u(c), so check it for a mistake."
     ]
-    assert book.rows("overview")[0]["remark"] == "one value strays"
+    assert book.rows("overview")[0]["remark"] == "one value is far off"
     assert "140 % lies far from the others" in call("IQ_NORDTEST", MISTYPED, 1, 1, "why")
 
 
@@ -117,7 +117,7 @@ def test_cells_formatted_as_per_cent_give_9_78_for_14_31_with_a_caution():
     assert cautions(book) == [
         "Pb: The value of u(conc) is very small. A cell that shows 10% holds 0.1: type 10."
     ]
-    assert book.rows("overview")[0]["remark"] == "possible slip"
+    assert book.rows("overview")[0]["remark"] == "check the input"
     assert "For 10 %, type 10" in call("IQ_NORDTEST", SOUND, 0.1, 0.03, "why")
     assert "For 3 %, type 3" in call("IQ_NORDTEST", SOUND, 10, 0.03, "why")
 
@@ -159,14 +159,14 @@ def test_small_terms_that_are_real_are_no_caution():
 def test_a_slip_is_a_caution_and_marks_its_line(given, words):
     book = computed(**given)
     assert words in cautions(book)[0]
-    assert book.rows("overview")[0]["remark"] == "possible slip"
+    assert book.rows("overview")[0]["remark"] == "check the input"
     assert book.column("listing.remark")[0]
 
 
 @pytest.mark.parametrize(
     ("given", "words"),
     [
-        ({"values": SOUND[:5]}, "Pb: It has fewer than 6 recoveries"),
+        ({"values": SOUND[:5]}, "Pb: It rests on fewer than 6 recoveries"),
         ({"rounds": [ROUND | {"rsd_between": 10, "labs": 30}]}, "Pb: It has fewer than 6 proficiency tests"),
         ({"values": [99, 99, 99, 99, 97, 102], "fields": HAMPEL}, "Pb: The outlier test could not be made"),
         ({"values": [*SOUND, {"sample": "Mean", "recovery": 95}]}, "Data: a row is called Mean"),
@@ -246,13 +246,24 @@ def test_a_computed_mean_on_data_is_a_caution_beside_a_small_pipette_too():
     assert book.rows("overview")[0]["remark"] == "see Cautions"
 
 
+def test_a_rounded_mean_on_data_is_named_by_its_sheet():
+    assert "Pb: Data, row 7: equals the mean" in computed([95, 108, 87, 96, 109, 86, 96.8])["cautions"]
+
+
+def test_a_large_control_rsd_typed_as_a_fraction_is_named():
+    values = [95, 108, 87, 96, 109, 86]
+    assert "control RSD is very small" in computed(values, line={"control_1": 0.32})["cautions"]
+    assert "For 32 %, type 32" in call("IQ_NORDTEST", values, 2, 1, "why", 0.32)
+    assert call("IQ_NORDTEST", [99.5, 100.2, 100.4, 99.7, 100.1, 99.6], 2, 1, "why", 0.32) == "OK"
+
+
 def test_how_a_robust_mean_starts_is_no_warning():
     assert call("IQ_ROBUST_MEAN", [5, 5, 5, 5, 3, 7, 4], "warning") == ""
 
 
 def test_the_examples_sets_of_fewer_than_six_are_its_only_caution():
     (caution,) = cautions(RECOVERY.example_workbook().compute())
-    assert caution.startswith("AMP, low, IPD (and 6 more): It has fewer than 6 recoveries")
+    assert caution.startswith("AMP, low, IPD (and 6 more): It rests on fewer than 6 recoveries")
 
 
 def is_covered(result, u):

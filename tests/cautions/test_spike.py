@@ -105,7 +105,7 @@ def test_an_interference_that_a_single_label_hides_shows_against_the_expected_co
         row["area_2"] *= 1.5
     assert_doubted(inputs, "from the expected one", "it is far from the expected value")
     inputs.fields["expected_conc"] = None
-    assert_doubted(inputs, "would go unseen", "an interference could not be seen")
+    assert_doubted(inputs, "would go unseen", "an interference would go unseen")
 
 
 def test_a_lesser_peak_that_is_as_high_in_the_standard_alone_is_no_interference():
@@ -121,7 +121,7 @@ def test_two_transitions_leave_nothing_to_test():
         inputs.tables["transitions"][at]["in_blends"] = "no"
     for row in blends_of(inputs):
         row["area_1"] *= 1.5
-    book = assert_doubted(inputs, "leave nothing to test", "an interference could not be seen")
+    book = assert_doubted(inputs, "leave nothing to test", "an interference would go unseen")
     assert book["cautions"].count("nothing to test") == 1
 
 

@@ -87,7 +87,10 @@ def test_a_mistyped_result_that_makes_sqrt_the_best_ranked_though_it_fits_no_ser
     assert book["shown_function"] == "sqrt, the best ranked"
     assert book["cautions"].startswith("Data, row 5: this result lies far from the others of its level.")
     assert "The function sqrt lacks fit in 3 of 3 series" in book["cautions"]
-    assert "sqrt: Its first place rests on a response that may be mistyped." in every_caution(book)
+    assert (
+        "sqrt: This function ranks first only because of a response that may be mistyped."
+        in every_caution(book)
+    )
     assert remarks(book)[:2] == ["lack of fit", "check row 5"]
     assert book.rows("functions")[0]["remark"] == "in doubt"
 

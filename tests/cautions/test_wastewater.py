@@ -50,7 +50,7 @@ def test_a_flow_in_litres_per_day_or_per_second_or_in_cubic_metres_per_hour(flow
         "m³/day."
     )
     assert book.column("listing.remark")[3:5] == ["", "The flow per person is unlikely."]
-    assert book.rows("overview")[0]["remark"] == "A day may hold a slip: see Report days."
+    assert book.rows("overview")[0]["remark"] == "A day may be mistyped: see Report days."
 
 
 @pytest.mark.parametrize("conc", [1_000_000, 1])

@@ -81,7 +81,7 @@ def test_a_rounded_mean_or_total_is_named(below, said):
 @pytest.mark.parametrize("count", [4, 7, 20])
 def test_clean_values_seldom_look_like_their_mean(count, sd, decimals):
     sets = np.random.default_rng(count).normal(98, sd, (600, count)).round(decimals).tolist()
-    assert np.mean([bool(summary_row(values, rounded=True)) for values in sets]) < 0.05
+    assert np.mean([bool(summary_row(values)) for values in sets]) < 0.05
 
 
 def test_a_result_that_equals_the_mean_by_chance_is_not():

@@ -201,7 +201,7 @@ def test_crossed_limits_and_a_fraction_for_per_cent_are_named():
     inputs.tables["analytes"][1] |= {"lod": 0.05, "u_c": 0.309}
     book = checked("ipd", inputs)
     assert book["input_state"] == "Method analytes, row 2: the LOD is above the LOQ."
-    assert "Method's u(c): a value is below 1 %" in book["cautions"]
+    assert "BE: its u(c) is very small" in book["cautions"]
 
 
 def test_a_clean_blank_is_said_once_and_a_lost_one_on_every_result():

@@ -167,12 +167,14 @@ class Rows:
     def note_summary_row(self, argument: Range, members: list[int] | None = None) -> None:
         """Warn of a total or a mean that was selected with the values, or with these `members` of them.
 
-        A form has many such ranges, so there only an exact one is a sign: the others would come by chance.
+        In a form, or in one group of several, chance has many tries, so the sign must be clearer.
         """
         if not shows_notes():
             return
         values = self[argument] if members is None else self[argument][members]
-        if found := slips.summary_row(values.tolist(), rounded=argument.headed):
+        is_alone = argument.headed and len(values) == len(self)
+        by_chance = slips.BY_CHANCE if is_alone else slips.BY_CHANCE_AMONG_MANY
+        if found := slips.summary_row(values.tolist(), by_chance):
             index, what = found
             place = self.place(argument, index if members is None else members[index])
             note(f"{place}: equals the {what} of the values before it. If it is their {what}, leave it out.")

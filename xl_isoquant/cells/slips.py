@@ -15,14 +15,18 @@ _FEWEST_ABOVE = 3
 _SUMMARY_ROWS = 3  # as many as mean, standard deviation and RSD
 _MANY_DIGITS = 6  # an equality in this many is no coincidence
 _SAME = 1e-12
-_COINCIDENCE = 0.05  # how often a result may equal the rounded mean of the others, for that to be a sign
+# How often a result may equal the rounded mean of the others by chance, for that to be a sign.
+BY_CHANCE, BY_CHANCE_AMONG_MANY = 0.05, 0.002
+_DIGITS_OF_A_MIDPOINT = 4  # with fewer, halfway between two values is a planned level
 
 
-def summary_row(values: list[float], rounded: bool = False) -> tuple[int, str] | None:
+def summary_row(values: list[float], by_chance: float = BY_CHANCE) -> tuple[int, str] | None:
     """The index of one of the last values that is the sum or the mean of those above it, and which it is.
 
-    With `rounded`, also one that is so to its own last digit, where chance would seldom give that.
+    It may be rounded, if a result would equal it less often than `by_chance`.
     """
+    if len(values) == 3 and _is_midpoint(*values):
+        return 2, "mean"
     first = max(_FEWEST_ABOVE, len(values) - _SUMMARY_ROWS)
     total = sum(values[:first])
     for index, value in enumerate(values[first:], first):
@@ -31,13 +35,13 @@ def summary_row(values: list[float], rounded: bool = False) -> tuple[int, str] |
             return index, "sum"
         if abs(value - total / index) < near and _looks_computed(value, values[:index]):
             return index, "mean"
-        if rounded and (what := _rounded_summary(value, values[:index], values[index + 1 :])):
+        if what := _rounded_summary(value, values[:index], values[index + 1 :], by_chance):
             return index, what
         total += value
     return None
 
 
-def _rounded_summary(value: float, above: list[float], below: list[float]) -> str:
+def _rounded_summary(value: float, above: list[float], below: list[float], by_chance: float) -> str:
     total, own, theirs = math.fsum(above), _last_digit(value), min(map(_last_digit, above))
     mean, sd = total / len(above), float(np.std(above, ddof=1))
     if not (sd > 0 and value):
@@ -52,7 +56,12 @@ def _rounded_summary(value: float, above: list[float], below: list[float]) -> st
         is_spread = any(abs(below[0] - spread) <= _last_digit(below[0]) / 2 for spread in spreads)
         return "mean" if is_spread and abs(below[0] - mean) > 3 * sd else ""
     chance = own / (sd * math.sqrt(2 * math.pi))
-    return "mean" if own < theirs / 2 or chance < _COINCIDENCE else ""
+    return "mean" if own < theirs / 2 or chance < by_chance else ""
+
+
+def _is_midpoint(first: float, second: float, value: float) -> bool:
+    is_mean = abs(value - (first + second) / 2) < _SAME * abs(value)
+    return is_mean and _digits(value) >= _DIGITS_OF_A_MIDPOINT and _looks_computed(value, [first, second])
 
 
 def _last_digit(value: float) -> float:

@@ -18,6 +18,7 @@ FRACTION_BELOW = 2  # a recovery between 0 and this is more likely a fraction th
 ENOUGH = 6  # recoveries or proficiency tests
 MOST_GAIN = 1.25  # screening matters where u(c) of all the values is more than this many times as high
 STRAY_ALPHA = 0.002  # so strict that 40 clean sets together draw a warning less than once in ten times
+FAR_ABOVE_CONTROL = 5  # recoveries that scatter so many times a control RSD below 1 show it to be a fraction
 FAR_FROM_REFERENCE = 90  # a bias above this is more likely another unit
 
 # Below these, a term is more likely a cell that shows 10% and holds 0.1.

@@ -74,7 +74,8 @@ def iq_nordtest(
             slips.note_fraction("u_vol", group.setting(u_vol), nordtest.LEAST_U_VOL)
         _note_if_few(len(found), "recoveries")
         given = group.setting(u_rw)
-        slips.note_fraction("u_rw", given)
+        contradicted = given and len(found) > 1 and found.std(ddof=1) > nordtest.FAR_ABOVE_CONTROL * given
+        slips.note_fraction("u_rw", given, 1 if contradicted else slips.LEAST_PRECISION)
 
         def rsd() -> float:
             return relative_sd(found, "recoveries")

@@ -49,7 +49,7 @@ _read_matrix = one_of(
     dict.fromkeys(("yes", "y", "true", "1", "matrix", "with matrix", "SEM"), "with")
     | dict.fromkeys(("no", "n", "false", "0", "solvent", "neat", "without matrix", "SE"), "without"),
 )
-_RESTS = "Its first place rests on a response that may be mistyped. Without that, {} ranks first."
+_RESTS = "This function ranks first only because of a response that may be mistyped. Without it, {} does."
 _STANDARDS = {
     "known_y": [2.1, 1.9, 10.2, 9.9, 20.3, 19.8, 2.3, 2.2, 10.9, 11.1, 21.7, 22.1],
     "known_x": [10, 10, 50, 50, 100, 100] * 2,

@@ -126,6 +126,7 @@ class Warnings(NamedTuple):
     named_by: str = ""
     unless: str = ""
     general_unless: str = ""
+    rows_on: str = ""
 
 
 class Book:
@@ -204,14 +205,21 @@ class Book:
         )
 
     def warnings_of(
-        self, call: str, about: str, named_by: str = "", unless: str = "", general_unless: str = ""
+        self,
+        call: str,
+        about: str,
+        named_by: str = "",
+        unless: str = "",
+        general_unless: str = "",
+        rows_on: str = "",
     ) -> str:
         """Say what a call is `about`. Its warnings are cautions in any case, but for where `unless` holds.
 
         For a table, `unless` is judged row by row, and `general_unless` for what concerns the whole call.
-        `unless="TRUE"` leaves out both. This gives a reference to the row's remaining warning.
+        `unless="TRUE"` leaves out both. This gives a reference to the row's remaining warning. If that
+        begins with an argument's row, the sheet `rows_on` is named in the argument's place.
         """
-        self.warnings[call] = Warnings(about, named_by, unless, general_unless)
+        self.warnings[call] = Warnings(about, named_by, unless, general_unless, rows_on)
         return f"[@{call}_warned.words]"
 
     def blocks(self, *roles: str) -> Iterator[tuple[Sheet, Fields | Table]]:

@@ -29,7 +29,7 @@ def add_cautions(book: Book) -> Step:
     entries = [f'IF([{line.name}]="{NEEDS_ADDIN}","",[{line.name}])' for line in lines]
     listed, count = as_many_as_fit(book, "caution_digest", entries, _ROOM)
     total = _list(book, len(lines))
-    more = f'IF({total}>{count}," There are "&{total}&": see the sheet {SHEET}.","")'
+    more = f'IF({total}>{count}," The sheet {SHEET} has all "&{total}&" cautions.","")'
     formula = first_that_holds(
         (f"{total}>0", f"={listed}&{more}"),
         (f'[input_state]<>"{COMPLETE}"', "The input is not complete: see the line Input."),
@@ -136,7 +136,14 @@ def _general(book: Book, about: str, warning: str, unless: str) -> None:
 def _remaining(sheet: Sheet, call: Table, told: Warnings) -> str:
     """The column of each row's warning, where the template does not say the same."""
     warning = f"[@{call.name}.{WARNING}]"
-    words = f'IF(IFERROR({told.unless},FALSE),"",{warning})' if told.unless else warning
+    words = warning
+    if told.rows_on:
+        row = f'FIND(", row ",{warning}&", row ")'
+        words = (
+            f'IF({row}<FIND(" ",{warning}&" "),{literal(told.rows_on)}&MID({warning},{row},999),{warning})'
+        )
+    if told.unless:
+        words = f'IF(IFERROR({told.unless},FALSE),"",{words})'
     sheet.heading(f"The add-in's warnings that count as cautions: {told.about}", "Row for row as on Results.")
     step = Step("words", "Warning", words, when=f'{warning}<>""', text=True, width=30, from_core=True)
     sheet.table(f"{call.name}_warned", call.rows, step)

@@ -115,7 +115,7 @@ def _summary_rows(doubts: Doubts) -> None:
     words = first_that_holds(
         (sums_up, "it looks like the mean of the runs above it. If it is, delete it"), otherwise=""
     )
-    rows, reason = doubts.book.rows["qc"], "a QC row may sum up the others"
+    rows, reason = doubts.book.rows["qc"], "a QC row may be the mean of the others"
     doubts.add_in(
         reason,
         *_words(doubts, "sum_doubt", "the last run of a level", rows, _QC_ROW, words, '[@run.nominal]<>""'),

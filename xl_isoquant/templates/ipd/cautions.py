@@ -8,13 +8,15 @@ _OF_ANALYTES = {
     doubt.NO_MASSES: "With a unit of mass, its results are then too high. Give both on Method analytes.",
     doubt.NEEDLESS_MASSES: "The molar masses then make its results too low. Clear them, or correct the unit.",
     doubt.ODD_MASSES: "The labelled one should be a little above the natural one.",
+    doubt.SMALL_U: "A cell that shows 10% holds 0.1: type 10 with no per cent sign.",
+    doubt.UNUSED_BLANK: "A row of Data is called a blank. Give it the type blank, or another name.",
     doubt.ODD_PATTERNS: "Each must be a share of all the compound's ions, and not be rescaled to 1 or 100.",
     doubt.ALIKE: "That magnifies the noise. Measure transitions at which they differ more.",
     doubt.UNTESTED: "One natural transition leaves the fit nothing to test. Measure a second, or a "
     "qualifier.",
 }
 _OF_RESULTS = {
-    doubt.MISFIT: "Check the order of the areas, and look for an interference.",
+    doubt.MISFIT: "Check the order of the areas, and look at the peaks.",
     doubt.INTERFERENCE: "An area differs from its fitted area by more than the tolerance. Look at the peaks.",
     doubt.ION_FAILS: "The analyte's identity is not confirmed.",
     doubt.QC_FAILS: "Its recovery is outside the limits, or it has none.",
@@ -49,7 +51,7 @@ def cautions(book: Book) -> None:
         general_unless='COUNTIF([analyte_doubt.words],"?*")+COUNT([analyte_doubt.reversed])'
         "+COUNTIF([matrix.m],2)>0",
     )
-    small_u = 'COUNTIFS([analytes.u_c],">0",[analytes.u_c],"<1")>0'  # the kit says so
+    small_u = f'COUNTIF([analyte_doubt.words],"{doubt.SMALL_U}")>0'
     book.warnings_of("means", "The means", "[result_doubt.which]", general_unless=small_u)
     below_lod = 'INDEX([line.flag],[@member.line])="below LOD"'
     book.warnings_of(

@@ -62,7 +62,7 @@ def method(book: Book) -> None:
             "contaminates. Empty means concentration.",
             lines=2,
         ),
-        Input("coverage", "Coverage factor k", POSITIVE, default=2, required=True, symbol="k"),
+        Input("coverage", "Coverage factor k", between(1, 15), default=2, required=True, symbol="k"),
         Input(
             "recovery_low",
             "Lowest QC recovery",
@@ -143,6 +143,7 @@ def method(book: Book) -> None:
             NON_NEGATIVE,
             unit="%",
             symbol="u(c)_method",
+            unlikely_below=0,
             help="The relative standard uncertainty, such as 14.5.",
         ),
         Input(
@@ -153,7 +154,9 @@ def method(book: Book) -> None:
             symbol="c_high",
             help="Give this and the next two only if the method has a u(c) at two levels.",
         ),
-        Input("u_c_low", "u(c) at a lower level", NON_NEGATIVE, unit="%", symbol="u(c)_low"),
+        Input(
+            "u_c_low", "u(c) at a lower level", NON_NEGATIVE, unit="%", symbol="u(c)_low", unlikely_below=0
+        ),
         Input("low_level", "That lower level", POSITIVE, unit="[unit]", symbol="c_low"),
         Input(
             "reference",

@@ -11,23 +11,25 @@ from xl_isoquant.templates.ipd.checks import MOLAR
 from xl_isoquant.templates.ipd.inputs import ANALYTES, of_analyte
 
 SWAPPED = "the two patterns look swapped"
-NO_MASSES = "it lacks molar masses"
+NO_MASSES = "the molar masses are missing"
 NEEDLESS_MASSES = "the unit is molar"
 ODD_MASSES = "check its molar masses"
 ODD_PATTERNS = "check its patterns' scale"
 ALIKE = "its patterns are nearly alike"
-UNTESTED = "an interference could not be seen"
+UNTESTED = "it cannot be tested for an interference"
+SMALL_U = "its u(c) is very small"
+UNUSED_BLANK = "its blank is not subtracted"
 
 ION_FAILS = "the ion ratio fails"
 NO_ION_RATIO = "the ion ratio is missing"
 INTERFERENCE = "an interference is likely"
-MISFIT = "the fit is poor"
+MISFIT = "the fit is poor, as with an interference"
 PARTLY_FOUND = "an injection says n.d."
 QC_FAILS = "a QC of its analyte fails"
 AMOUNTS = "check the amounts"
 DISAGREE = "the replicates disagree"
 LOST_BLANK = "a blank has no result"
-OTHER_AMOUNT = "the blank has another amount"
+OTHER_AMOUNT = "the blank has another amount of sample"
 FEW_BLANKS = "the blank is large, and its scatter is unknown"
 SCATTERED_BLANKS = "the blanks scatter widely"
 HIGH_BLANK = "this blank is above the LOQ"
@@ -36,6 +38,8 @@ NEGATIVE = "the natural fraction is negative"
 LOW_RATIO = f"the ratio to the spike is below {RATIO_RANGE[0]:g}"
 HIGH_RATIO = f"the ratio to the spike is above {RATIO_RANGE[1]:g}"
 
+_U_C = "[@analytes.u_c]", "[@analytes.u_c_low]"
+_MOST_SPIKE = 5  # mL or g. More is likely to be µL or mg
 _USUAL_U = 10  # per cent, against which a blank is judged if the method has no u(c)
 
 
@@ -58,6 +62,8 @@ def _analytes(sheet: Sheet) -> None:
         ('[@analyte.massless]<>""', NO_MASSES),
         (f'AND({has_masses},[unit_kind]="{MOLAR}")', NEEDLESS_MASSES),
         (f"OR(N({labelled})<N({natural}),N({labelled})>{HEAVIEST_LABEL}*N({natural}))", ODD_MASSES),
+        ("OR(" + ",".join(f"AND(N({u_c})>0,N({u_c})<1)" for u_c in _U_C) + ")", SMALL_U),
+        ("AND(COUNTIF([doubt.called_blank],[#])>0,N([@blanks.all])=0)", UNUSED_BLANK),
         (rescaled, ODD_PATTERNS),
         (f"MAX({sums})>IF(MAX({NATURAL},{LABELLED})>1,101,1.01)", ODD_PATTERNS),
         ("AND(ABS([@natural]-100)<1E-4,ABS([@labelled]-100)<1E-4)", ODD_PATTERNS),
@@ -91,7 +97,7 @@ def _injections(sheet: Sheet, rows: int) -> None:
     is_sample, blank = '[@injection.blank_of]=""', "N([@fit.blank])"
     as_amount = f"N({of_analyte('blanks.amount')})/[@fit.sample_qty]"
     odd_share = (
-        f"OR(AND([proven]=0,OR([@share]>{SPIKE_SHARES[1]:g},[@share]<{SPIKE_SHARES[0]:.0E})),"
+        "OR(AND([proven]=0,[@unusual]=1),"
         f"IFERROR(ABS(LN([@share]/[usual_share]))>LN({UNLIKE_AMOUNTS}),FALSE))"
     )
     grave = first_that_holds(
@@ -116,7 +122,8 @@ def _injections(sheet: Sheet, rows: int) -> None:
         otherwise="",
     )
     recovered = '[replicate.recovery],">="&N([recovery_low]),[replicate.recovery],"<="&N([recovery_high])'
-    unusual = [f'">"&{SPIKE_SHARES[1]:g}', f'"<"&{SPIKE_SHARES[0]:.0E}']
+    too_much = f"AND([in_ml],[@fit.spike_qty]>={_MOST_SPIKE})"
+    unusual = f"OR([@share]>{SPIKE_SHARES[1]:g},[@share]<{SPIKE_SHARES[0]:.0E},{too_much})"
     sheet.heading(
         "Each injection", "The rows are those of Data. A mild doubt does not count below the LOD or the LOQ."
     )
@@ -127,13 +134,21 @@ def _injections(sheet: Sheet, rows: int) -> None:
         Step(
             "proven",
             "QCs that pass with unusual amounts",
-            "+".join(f"COUNTIFS([doubt.share],{share},{recovered})" for share in unusual),
+            f"COUNTIFS([doubt.unusual],1,{recovered})",
         ),
+        Step("in_ml", "Are the amounts in mL or g?", 'OR(TRIM([qty_unit])="mL",TRIM([qty_unit])="g")'),
     )
     sheet.table(
         "doubt",
         rows,
         Step("share", "Spike over sample", "[@fit.spike_qty]/[@fit.sample_qty]", when='[@fit.gross]<>""'),
+        Step("unusual", "1 if the amounts are unusual", f"IF({unusual},1,0)", when='[@share]<>""'),
+        Step(
+            "called_blank",
+            "Analyte, if it is called a blank",
+            "[@injection.analyte]",
+            when='LEFT(TRIM([@injections.sample]),5)="blank"',
+        ),
         Step("grave", "Grave doubt", grave, text=True, width=30),
         Step("mild", "Mild doubt", mild, text=True, width=30, when=f'AND([@fit.conc]<>"",{is_sample})'),
         Step("gravely", "Line, if it has a grave doubt", "[@member.line]", when='[@grave]<>""'),
@@ -158,7 +173,7 @@ def _lines(sheet: Sheet, rows: int) -> None:
     def joined(*cases: tuple[str, str]) -> str:
         return "&".join(f'IF({holds},"; "&{words},"")' for holds, words in cases)
 
-    u_c = f"IF(N([@line.u_c])>0,[@line.u_c],{_USUAL_U})/100"
+    u_c = f"IF(N([@line.u_c])>=1,[@line.u_c],{_USUAL_U})/100"
     size = f"MAX(ABS([@line.mean]),N([@line.lod]),N([@line.loq]))*{u_c}"
     is_blank = 'INDEX([injection.blank_of],[@line.first])<>""'
     unknown = f"OR(N({own('blanks.n')})=1,N({own('blanks.clean')})>0)"

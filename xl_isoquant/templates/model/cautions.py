@@ -16,7 +16,7 @@ def cautions(book: Book) -> None:
     _inputs(doubts)
     doubt_limits(doubts, "[value]")
     doubts.add(
-        "the Monte Carlo interval is too narrow",
+        "the Monte Carlo interval is too narrow, but not the one above",
         TOO_NARROW,
         "The trials ignore the degrees of freedom of an input, so their interval is too narrow: do not quote "
         "it. On Data, give a mean of few readings the distribution t.",

@@ -52,6 +52,7 @@ def cautions(book: Book) -> None:
         "The results",
         "[group.which]",
         unless='[@doubt.remark]<>""',
+        rows_on="Data",
         general_unless=f"AND([rounding]>0,[rounding]<{core.FINEST_ROUNDING})",  # the kit says it
     )
 

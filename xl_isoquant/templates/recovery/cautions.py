@@ -25,9 +25,9 @@ _LIKELY_TOLERANCE = (1e-4, 0.2)  # as a share of the volume
 _PER_CENT = "A cell that shows 10% holds 0.1: type 10"
 _SOURCES = (RECOVERIES, ROUNDS, MATERIALS, DUPLICATES)
 _DOUBTS = {
-    "slip": "A term that may be a slip",
+    "slip": "A term that may be mistyped",
     "screened": "Screening that matters",
-    "stray": "A recovery that strays",
+    "stray": "A recovery far from the others",
     "few": "Too few values",
 }
 
@@ -52,7 +52,7 @@ def _warnings(book: Book) -> list[str]:
     """References to what the add-in says of a set, where the cells have not said it."""
     # Each warning of the outlier test is judged here by what it does to u(c).
     book.warnings_of("screened", "Outliers", unless="TRUE")
-    book.warnings_of("spiked", "Data", unless='[@odd_qc.words]<>""')
+    book.warnings_of("spiked", "Data", unless='[@odd_qc.words]<>""', rows_on="Data")
     book.warnings_of("scores", ROUNDS.sheet, unless='[@odd_score.words]<>""')
     # A small term that comes from the certificate or the glassware is no per cent typed as a fraction.
     # The warning of a total or a mean among the recoveries still counts.
@@ -71,7 +71,10 @@ def _warnings(book: Book) -> list[str]:
         ("by_materials", MATERIALS.title, said),
         ("pairs", DUPLICATES.title, said),
     )
-    return [book.warnings_of(call, about, "[sets.name]", unless) for call, about, unless in calls]
+    return [
+        book.warnings_of(call, about, "[sets.name]", unless, rows_on=source.sheet)
+        for (call, about, unless), source in zip(calls, _SOURCES, strict=True)
+    ]
 
 
 def _words(name: str, label: str, cases: Cases, when: str | None = None) -> Step:
@@ -94,15 +97,15 @@ def _sets(sheet: Sheet, rows: int, warnings: list[str]) -> None:
     odd_rows = "+".join(in_set(f"odd_{source.short}.set") for source in _SOURCES)
     from_glassware = f'OR({of_line("lines.u_conc")}="",{of_line("lines.u_vol")}="")'
     odd = [
-        (f"{odd_rows}>0", "one of its rows may hold a slip"),
+        (f"{odd_rows}>0", "one of its rows may be mistyped"),
         (f'AND([@own.n]<>"",{from_glassware},COUNTIF([odd_glass.words],"?*")>0)', "check the glassware"),
     ]
     gravest = [(f'[@{name}]<>""', f"=[@{name}]") for name in ("odd", *_DOUBTS)]
-    unscreened = '="u(c) all = "&FIXED(N([@every.u]),1,TRUE)'
+    unscreened = '="u(c) with outliers: "&FIXED(N([@every.u]),1,TRUE)'
     brief = [
-        ('[@odd]&[@slip]<>""', "possible slip"),
+        ('[@odd]&[@slip]<>""', "check the input"),
         ('[@screened]<>""', unscreened),
-        ('[@stray]<>""', "one value strays"),
+        ('[@stray]<>""', "one value is far off"),
         (f"AND(N([@own.n])>0,N([@own.n])<{nordtest.ENOUGH})", "few values"),
         ('[@few]&[@warned]<>""', "see Cautions"),
         ("N([@own.rejected])>0", unscreened),
@@ -115,7 +118,7 @@ def _sets(sheet: Sheet, rows: int, warnings: list[str]) -> None:
         SET_NAME,
         _fails("kept_fail", "Does it fail without its outliers?", "[@own.mean]", "[@own.rsd]", "[@own_qc.u]"),
         _fails("all_fail", "Does it fail with them?", "[@every.mean]", "[@every.rsd]", "[@every.u]"),
-        _words("odd", "A slip in its data", odd),
+        _words("odd", "A mistake in its data", odd),
         *(_words(name, label, cases) for (name, label), cases in doubts),
         _words("words", "The gravest of these", gravest),
         Step("warned", "What else the add-in says", "&".join(warnings), text=True, from_core=True),
@@ -126,11 +129,13 @@ def _sets(sheet: Sheet, rows: int, warnings: list[str]) -> None:
 
 def _slips() -> Cases:
     u_conc, u_vol, certificate = (of_line(f"lines.{name}") for name in ("u_conc", "u_vol", "certificate"))
+    control = "[@status.control]"
+    contradicted = f"AND({_small(control, 1)},N([@own.rsd])>{nordtest.FAR_ABOVE_CONTROL}*N({control}))"
     small = (
         (_small(u_conc, nordtest.LEAST_U_CONC), "the value of u(conc)"),
         (_small(u_vol, nordtest.LEAST_U_VOL), "the value of u(vol)"),
         (f'AND({u_conc}="",{_small(certificate, nordtest.LEAST_U_CONC)})', "the certificate's U"),
-        (_small("[@status.control]", LEAST_PRECISION), "the control RSD"),
+        (f"OR({_small(control, LEAST_PRECISION)},{contradicted})", "the control RSD"),
     )
     return [(condition, f"{term} is very small. {_PER_CENT}") for condition, term in small]
 
@@ -173,7 +178,7 @@ def _few() -> Cases:
     return [
         ('AND([@own.n]<>"",[@own_qc.u]="")', "it has too few recoveries for an RSD"),
         (f"AND({untested},{few})", f"it has fewer than {enough} values, and no outlier test"),
-        (few, f"it has fewer than {enough} recoveries. Its u(c) is a rough estimate"),
+        (few, f"it rests on fewer than {enough} recoveries. Its u(c) is a rough estimate"),
         (
             _small("[@own_pt.n]", enough),
             f"it has fewer than {enough} proficiency tests. Their u(c) is a rough estimate",
@@ -188,7 +193,7 @@ def _rows(book: Book, sheet: Sheet, source: Source, cases: Cases) -> None:
     sheet.table(
         name,
         book.rows[source.table],
-        _words("words", "What may be a slip", cases, f'{sound}<>""'),
+        _words("words", "What may be mistyped", cases, f'{sound}<>""'),
         Step("set", "Its set", sound, when='[@words]<>""'),
     )
     book.caution_in(source.sheet, f"[{name}.words]")
@@ -253,7 +258,7 @@ def _glassware(book: Book, sheet: Sheet) -> None:
     sheet.table(
         "odd_glass",
         GLASSWARE_ROWS,
-        _words("words", "What may be a slip", cases),
+        _words("words", "What may be mistyped", cases),
         when=f'[@glass.state]="{OK}"',
     )
     book.caution_in("Method glassware", "[odd_glass.words]")
@@ -275,7 +280,7 @@ def _scores(book: Book, sheet: Sheet) -> None:
     sheet.table(
         "odd_score",
         book.rows["rounds"],
-        _words("words", "What may be a slip", cases),
+        _words("words", "What may be mistyped", cases),
         when='[@each_score.z]<>""',
     )
     book.caution_in(ROUNDS.sheet, "[odd_score.words]")

@@ -163,7 +163,7 @@ def _blends() -> list[Doubt]:
             "untested",
             "Too few transitions",
             f"OR(SUM([peak.in_blends])=2,AND(N([expected_conc])=0,{is_untested(*used)}))",
-            "an interference could not be seen",
+            "an interference would go unseen",
             '=IF(SUM([peak.in_blends])=2,"The blends use two transitions, which leave nothing to test: an '
             'interference or swapped areas would go unseen. Measure a third.","Only one transition of the '
             "blends is mostly natural, so an interference there would go unseen. Use a second, or give the "

@@ -6,7 +6,7 @@ from xl_isoquant.steps.rounding import as_text
 from xl_isoquant.templates.wastewater.inputs import STEPS, lines
 
 DOUBTS = {  # of a mean, the gravest first
-    "days": "A day that may hold a slip",
+    "days": "A day that may be mistyped",
     "factor": "A factor below 1",
     "below": "Results below the LOQ",
     "steps": "An incomplete uncertainty",
@@ -60,7 +60,7 @@ def _lines(sheet: Sheet, rows: int) -> None:
         rows,
         Step("which", "Site, marker", "[@pair.which]", text=True, width=30),
         _words(
-            "days", DOUBTS["days"], ("COUNTIF([odd.line],[#])>0", "A day may hold a slip: see Report days.")
+            "days", DOUBTS["days"], ("COUNTIF([odd.line],[#])>0", "A day may be mistyped: see Report days.")
         ),
         _words(
             "factor",
