@@ -134,7 +134,7 @@ def test_a_note_that_excel_cut_is_not_stale_nor_is_a_cell_that_quotes_it(monkeyp
     monkeypatch.setattr(embedded, "call", in_excel)
     book = workbook.compute()
     cut = [title for title, rows in book.values.items() if wire.CUT_MARK in str(rows)]
-    assert {"Results", "Report"} <= set(cut)
+    assert {"Results", "Report details"} <= set(cut)
     save(book, path := tmp_path / "excel.xlsx")
     monkeypatch.setattr(embedded, "call", wordy)
     assert found(path) == {}

@@ -14,7 +14,8 @@ from xl_isoquant.books.saved import Saved, address
 from xl_isoquant.books.values import Rounding
 from xl_isoquant.cells.values import Cell
 
-_ABOUT_THE_WORKBOOK = ("input_state", "cross_check", "cautions", "shown_cautions")
+# What speaks of the workbook or of a result. A number in it is a count or a threshold.
+_COMMENTS = ("input_state", "cross_check", "cautions", "shown_cautions", "remark", "remarks")
 _NUMBER = re.compile(r"(?<![\w.,])[-−]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _RESULT = re.compile(rf"[<>≤≥±\s]*{_NUMBER.pattern}\s*(?:$|±|%)")
 
@@ -38,7 +39,7 @@ def changed_numbers(saved: Saved, new: Recomputed) -> Iterator[Change]:
     for name, old in saved.blueprint.places.items():
         role, place = pages[old.sheet].role, new.blueprint.places.get(name)
         is_result = role == "Results" and old.kind == "item" and not saved.without_addin
-        if not (role == "Report" or is_result) or not place or name in _ABOUT_THE_WORKBOOK:
+        if not (role == "Report" or is_result) or not place or name.rpartition(".")[2] in _COMMENTS:
             continue
         for index, (at, now) in enumerate(zip(old.positions(), new.column(name), strict=False)):
             was = saved.cell(old.sheet, at).value

@@ -3,6 +3,7 @@
 import openpyxl
 import pytest
 
+from xl_isoquant.hosts.excel.wire import shortened
 from xl_isoquant.sheets.xlsx import save
 from xl_isoquant.templates import templates
 
@@ -15,6 +16,8 @@ def assert_calls_give_their_saved_values(desktop, path):
         block = desktop.sheet(name).sheet.array_formulas[top, left]
         rows = saved[name].iter_rows(top, block.bottom, left, block.right, values_only=True)
         cells = ["" if cell is None else cell for row in rows for cell in row]
+        if len(cells) > 1:  # Excel takes no long text in an array
+            cells = [shortened(cell) if isinstance(cell, str) else cell for cell in cells]
         shown = desktop.values(block.address(), name)
         shown = [cell for row in shown for cell in row] if isinstance(shown, list) else [shown]
         assert shown == [pytest.approx(c, rel=1e-9) if type(c) is float else c for c in cells], (name, top)

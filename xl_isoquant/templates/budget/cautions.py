@@ -152,7 +152,12 @@ def _calibration(doubts: Doubts) -> None:
     )
     only_bends = f"[curve_fit.warning]={literal(BENDS)}"  # which is said above
     doubts.add_call("the calibration line", "curve_fit", "The calibration line", unless=only_bends)
-    doubts.add_call("the reading off the line", "reading", "The reading off the line")
+    doubts.add_call(
+        "the reading off the line",
+        "reading",
+        "The reading off the line",
+        unless="[reading.warning]=[curve_fit.warning]",
+    )
 
 
 def _limits(doubts: Doubts) -> None:

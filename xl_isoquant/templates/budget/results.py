@@ -64,7 +64,7 @@ def _budget(sheet: Sheet) -> None:
     qc_df = f"IF({AS_PAPER},[repeatability.df_all_levels],[repeatability.df])"
     qc_df = f"IF({BETWEEN_RUNS},[repeatability.df_intermediate],{qc_df})"
     precision = f"IF({BETWEEN_RUNS},[repeatability.u_intermediate_rel],[repeatability.u_rel])"
-    line = f"100*IF({COUNTED_ONCE},[line_alone.u_fit#1]/ABS([curve_fit.slope]),[reading.u])/[reading.conc]"
+    line = f"100*IF({COUNTED_ONCE},[line_alone.u_fit#1]/ABS(N([curve_fit.slope])),[reading.u])/[reading.conc]"
     sheet.heading("The budget")
     sheet.call_fields("total", "IQ_UC", given, *combined_items("%"), when="[ready]")
     sheet.call_fields(
