@@ -56,7 +56,7 @@ def test_screening_that_halves_u_shows_both_values_and_a_caution(addin):
     kept = [value for value in UNLUCKY if value != 91]
     assert [routes["budget_1"], routes["unscreened_1"]] == pytest.approx([by_hand(kept), by_hand(UNLUCKY)])
     assert book["cautions"].startswith("Pb: Screening lowers u(c) from 6.0 to 2.9 %. Keep the outliers")
-    assert book.rows("overview")[0]["remark"] == "u(c) with outliers: 6.0"
+    assert book.rows("overview")[0]["remark"] == "unscreened 6.0"
     assert "The Report rounds it to 6.0 %." in book.column("worked.equation")
 
 
@@ -64,7 +64,7 @@ def test_screening_that_changes_little_shows_both_values_and_no_caution():
     values = [*UNLUCKY, 100]
     book = computed(values, HAMPEL, {"u_conc": 10})
     assert book["cautions"] == "None"
-    assert book.rows("overview")[0]["remark"] == f"u(c) with outliers: {by_hand(values, 10):.1f}"
+    assert book.rows("overview")[0]["remark"] == f"unscreened {by_hand(values, 10):.1f}"
 
 
 def test_screening_that_turns_the_verdict_is_a_caution():
@@ -100,7 +100,7 @@ def test_a_value_far_from_the_others_is_kept_with_a_caution():
     assert cautions(book) == [
         "Pb: One recovery lies far from the others. It raises u(c), so check it for a mistake."
     ]
-    assert book.rows("overview")[0]["remark"] == "one value is far off"
+    assert book.rows("overview")[0]["remark"] == "a distant value"
     assert "140 % lies far from the others" in call("IQ_NORDTEST", MISTYPED, 1, 1, "why")
 
 

@@ -13,7 +13,7 @@ from xl_isoquant.sheets.input_checks import COMPLETE, as_many_as_fit
 NONE = "None"
 SHEET = "Report cautions"
 ENTRIES = "caution_digest.entry"  # the column that has every caution which holds
-_LINES, _ROOM = 5, 385  # of the Report's line, and the characters that they hold beside its last sentence
+_LINES, _ROOM = 5, 350  # of the Report's line, and the characters that they hold beside its last sentence
 _LISTED = 12  # as many as fit one page
 
 

@@ -101,11 +101,11 @@ def _sets(sheet: Sheet, rows: int, warnings: list[str]) -> None:
         (f'AND([@own.n]<>"",{from_glassware},COUNTIF([odd_glass.words],"?*")>0)', "check the glassware"),
     ]
     gravest = [(f'[@{name}]<>""', f"=[@{name}]") for name in ("odd", *_DOUBTS)]
-    unscreened = '="u(c) with outliers: "&FIXED(N([@every.u]),1,TRUE)'
+    unscreened = '="unscreened "&FIXED(N([@every.u]),1,TRUE)'
     brief = [
         ('[@odd]&[@slip]<>""', "check the input"),
         ('[@screened]<>""', unscreened),
-        ('[@stray]<>""', "one value is far off"),
+        ('[@stray]<>""', "a distant value"),
         (f"AND(N([@own.n])>0,N([@own.n])<{nordtest.ENOUGH})", "few values"),
         ('[@few]&[@warned]<>""', "see Cautions"),
         ("N([@own.rejected])>0", unscreened),

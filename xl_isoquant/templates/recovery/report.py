@@ -60,7 +60,7 @@ def _remark() -> Step:
 
     first, second = map(named, TURNS)
     formula = f'{first}&IF(OR({first}="",{second}=""),"",CHAR(10))&{second}'
-    return Step("remark", "Remark", formula, text=True, width=5, lines=2)
+    return Step("remark", "Remark", formula, text=True, width=5, lines=3, small_print=True)
 
 
 def _method_names(book: Book) -> None:
