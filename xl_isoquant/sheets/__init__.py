@@ -3,6 +3,7 @@
 from xl_isoquant.sheets.book import Book, Sheet
 from xl_isoquant.sheets.columns import Input, Item, Step
 from xl_isoquant.sheets.formulas import (
+    and_more,
     by_row,
     counted,
     filled,
@@ -59,6 +60,7 @@ __all__ = [
     "Step",
     "Template",
     "Worked",
+    "and_more",
     "between",
     "by_row",
     "choice",

@@ -20,7 +20,7 @@ from xl_isoquant.sheets.blocks import (
     with_condition,
 )
 from xl_isoquant.sheets.columns import Column, Input, Item, Step
-from xl_isoquant.sheets.formulas import literal, once, sentence
+from xl_isoquant.sheets.formulas import and_more, literal, once, sentence
 from xl_isoquant.sheets.kinds import TEXT
 from xl_isoquant.sheets.plots import Chart
 
@@ -199,7 +199,7 @@ class Book:
         first = once("The first of them", f"MATCH({wanted},{words},0)")
         row = f"INDEX({named_by},{first})" if named_by else f"{literal(f'{label}, row ')}&{first}"
         said = literal(f"{holding}.") if holding else sentence(f"INDEX({words},{first})")
-        others = f'IF({count}>1," (and "&({count}-1)&" more)","")'
+        others = and_more(count)
         self.caution(
             label, f"{count}>0", f'={row}&{others}&": "&{said}' + (f"&{literal(f' {cure}')}" if cure else "")
         )

@@ -95,6 +95,11 @@ def counted(count: str, one: str, many: str = "") -> str:
     return f'{count}&IF({count}=1," {one}"," {many or one + "s"}")'
 
 
+def and_more(count: str) -> str:
+    """Words such as ` (and 2 more)`, after the first of so many has been named."""
+    return f'IF({count}>1," (and "&({count}-1)&" more)","")'
+
+
 def sentence(words: str) -> str:
     """A formula's words with a capital letter and a full stop. It is for the Report, like `once`."""
     words = once("The words", words)

@@ -5,6 +5,7 @@ from xl_isoquant.sheets import (
     Chart,
     Series,
     Step,
+    and_more,
     counted,
     first_that_holds,
     limit_lines,
@@ -77,7 +78,7 @@ def _fit_summary() -> Step:
     untested = once("Analytes that cannot be tested", 'COUNTIF([analyte_doubt.untested],"?*")')
     first = once("The first of them", 'MATCH("?*",[analyte_doubt.untested],0)')
     peak = f'"the "&INDEX([analyte_doubt.untested],{first})&" peak of "&INDEX([matrix.name],{first})'
-    which = f'{peak}&IF({untested}>1," (and "&({untested}-1)&" more)","")'
+    which = f"{peak}&{and_more(untested)}"
     formula = first_that_holds(
         (f"{failed}>0", f'="Failed in "&{counted(failed, "injection")}&". See the remarks."'),
         (f"{untested}>0", f'="With so few transitions, there is nothing to test "&{which}&" against."'),

@@ -2,7 +2,7 @@
 
 from xl_isoquant.core.deconvolution import ILL_CONDITIONED
 from xl_isoquant.core.spike import POOR_FIT
-from xl_isoquant.sheets import Book, Sheet, Step, once
+from xl_isoquant.sheets import Book, Sheet, Step, and_more, once
 from xl_isoquant.steps.deconvolution import is_untested
 from xl_isoquant.steps.doubts import RISK, Doubt, add_doubts, holds, is_molar, is_round
 from xl_isoquant.steps.rounding import as_text
@@ -116,7 +116,7 @@ def _blends() -> list[Doubt]:
     def in_rows(name: str, label: str, words: str, remark: str, rest: str) -> Doubt:
         count = f'COUNTIF([blend_fit.remark],"{words}")'
         first = f'MATCH("{words}",[blend_fit.remark],0)'
-        others = f'IF({count}>1," (and "&({count}-1)&" more)","")'
+        others = and_more(count)
         return Doubt(name, label, f"{count}>0", remark, f'="Data, row "&{first}&{others}&": {words}. {rest}"')
 
     used = across("used_natural.t"), across("used_labelled.t")

@@ -3,7 +3,7 @@
 from xl_isoquant.core.accuracy_profile import NOTABLE_BIAS
 from xl_isoquant.core.series_calibration import NOTABLE_MISFIT, POOLED_SIGNIFICANCE
 from xl_isoquant.functions.tolerance import SUMMARY_SERIES
-from xl_isoquant.sheets import COMPLETE, Book, Sheet, Step, first_that_holds, once
+from xl_isoquant.sheets import COMPLETE, Book, Sheet, Step, and_more, first_that_holds, once
 from xl_isoquant.steps.doubts import Doubt, add_doubts
 from xl_isoquant.steps.rounding import as_text
 from xl_isoquant.templates.validation.inputs import BEST, LEVELS
@@ -78,7 +78,7 @@ def _may_have_decided() -> str:
 
 def _stray_results(book: Book) -> None:
     count = "COUNT([furthest.stray])"
-    more = f'IF({count}>1," (and "&({count}-1)&" more)","")'
+    more = and_more(count)
     book.caution(
         "A mistyped validation standard",
         f"{count}>0",
@@ -129,7 +129,7 @@ def _bias(book: Book) -> None:
         for column in ("reported.bias_pct", "interval.expanded_pct", "interval.expanded_with_bias_pct")
     )
     level = f"{as_text(f'INDEX([level.nominal],{first})', 4)}&{UNIT}"
-    more = f'IF({count}>1," (and "&({count}-1)&" more)","")'
+    more = and_more(count)
     way = f'IF(INDEX([reported.bias_pct],{first})<0,"low","high")'
     book.caution(
         "A bias beyond U",
